@@ -1,0 +1,124 @@
+//! Reading and writing users' files safely.
+
+use crate::InputError;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read, Write};
+use std::path::Path;
+
+const MEBIBYTE: u64 = 1 << 20;
+
+/// Reads a whole file, refusing one over `limit_mib` before reading any of it.
+pub(crate) fn read(path: &Path, limit_mib: u64) -> Result<Vec<u8>, InputError> {
+    let unreadable = |error: io::Error| {
+        let remedy = "Check the name, and that you may read the file.";
+        InputError::new(path.display(), format!("cannot be read ({error})"), remedy)
+    };
+    let too_large = || {
+        let cause = format!("is larger than the limit of {limit_mib} MiB");
+        InputError::new(path.display(), cause, "Thin the data, or check that this is the right file.")
+    };
+    let limit = limit_mib * MEBIBYTE;
+    let file = File::open(path).map_err(unreadable)?;
+    if file.metadata().map_err(unreadable)?.len() > limit {
+        return Err(too_large());
+    }
+    // A pipe or a device reports no length, so the limit also bounds the read itself.
+    let mut bytes = Vec::new();
+    file.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// Decodes text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, or a
+/// legacy code page. Line ends become `\n`.
+pub(crate) fn decode(bytes: &[u8]) -> String {
+    use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+    let head = &bytes[..bytes.len().min(1024)];
+    let zeros_from = |start| head.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
+    let guess = if zeros_from(1) * 4 > head.len() {
+        encoding_rs::UTF_16LE
+    } else if zeros_from(0) * 4 > head.len() {
+        encoding_rs::UTF_16BE
+    } else if std::str::from_utf8(bytes).is_ok() {
+        encoding_rs::UTF_8
+    } else {
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(&bytes[..bytes.len().min(1 << 16)], true);
+        detector.guess(None, Utf8Detection::Deny)
+    };
+    // A byte-order mark overrides the guess.
+    let (text, ..) = guess.decode(bytes);
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Writes a temporary file beside `path` and renames it, so a failure leaves the old file whole.
+/// Missing folders are made.
+pub(crate) fn write_with(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), InputError> {
+    let attempt = || {
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let folder = folder.unwrap_or(Path::new("."));
+        fs::create_dir_all(folder)?;
+        // `File::create_new` gives the usual permissions; the crate's own default is owner-only.
+        let temporary =
+            tempfile::Builder::new().prefix(".bedwave").make_in(folder, |name| File::create_new(name))?;
+        let mut writer = BufWriter::new(temporary.as_file());
+        fill(&mut writer)?;
+        writer.into_inner().map_err(|error| error.into_error())?.sync_all()?;
+        temporary.persist(path).map(drop).map_err(|error| error.error)
+    };
+    attempt().map_err(|error: io::Error| {
+        let remedy = "Choose a folder that you may write to and that has room.";
+        InputError::new(path.display(), format!("cannot be written ({error})"), remedy)
+    })
+}
+
+/// [`write_with`] for bytes that are already in memory.
+pub(crate) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), InputError> {
+    write_with(path, |out| out.write_all(bytes.as_ref()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let text = "Rhône à Genève, débit mesuré\r\n1;2\r\n";
+        let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        for bytes in [
+            [b"\xEF\xBB\xBF", text.as_bytes()].concat(),
+            [b"\xFF\xFE", &little[..]].concat(),
+            [b"\xFE\xFF", &big[..]].concat(),
+            little,
+            big,
+            encoding_rs::WINDOWS_1252.encode(text).0.into_owned(),
+        ] {
+            assert_eq!(decode(&bytes), "Rhône à Genève, débit mesuré\n1;2\n");
+        }
+    }
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_no_litter() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("work.json");
+        write(&path, "old").unwrap();
+        let failed = write_with(&path, |out| {
+            out.write_all(b"half")?;
+            Err(io::Error::other("disk full"))
+        });
+        assert!(failed.unwrap_err().cause().contains("disk full"));
+        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_file_over_the_limit_is_refused() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        file.as_file().set_len(MEBIBYTE + 1).unwrap();
+        assert!(read(file.path(), 1).unwrap_err().cause().contains("1 MiB"));
+        assert!(read(file.path(), 2).is_ok());
+    }
+}

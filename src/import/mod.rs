@@ -1,0 +1,1 @@
+//! Users' own data: tables, rasters and meshes.

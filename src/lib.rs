@@ -1,0 +1,10 @@
+//! River-bed evolution: the shallow-water equations coupled to the Exner equation.
+
+mod error;
+mod export;
+mod files;
+mod import;
+mod mesh;
+mod units;
+
+pub use error::InputError;

@@ -1,0 +1,1 @@
+//! Grids: a line of equal cells, and triangles with their median dual.
