@@ -1,5 +1,6 @@
 //! River-bed evolution: the shallow-water equations coupled to the Exner equation.
 
+mod chart;
 mod error;
 mod export;
 mod files;

@@ -1,0 +1,131 @@
+//! Plots as plain data. The window and the figure writers draw the same [`Chart`], so whatever is
+//! on screen can be exported as it is.
+
+mod layer;
+mod style;
+
+pub(crate) use layer::{Area, Direction, Label, Layer, Line, Raster, Rule, Shading, Span, Values};
+pub(crate) use style::{Colour, ColourMap, Dash, Marker, Rgb, Theme};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Scale {
+    #[default]
+    Linear,
+    /// Values that are not positive are left out.
+    Log,
+}
+
+impl Scale {
+    /// Where a value lies along the axis: itself or its logarithm, and NaN if it cannot be shown.
+    pub(crate) fn position(self, value: f64) -> f64 {
+        let position = match self {
+            Self::Linear => value,
+            Self::Log => value.log10(),
+        };
+        // Any two positions then have a finite difference.
+        if position.abs() <= 1e300 { position } else { f64::NAN }
+    }
+
+    /// The inverse of [`Self::position`].
+    pub(crate) fn value(self, position: f64) -> f64 {
+        match self {
+            Self::Linear => position,
+            Self::Log => 10f64.powf(position),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Axis {
+    pub(crate) label: String,
+    /// Empty for a pure number.
+    pub(crate) unit: String,
+    pub(crate) scale: Scale,
+    /// In data units, also on a log axis. `None` fits the data.
+    pub(crate) range: Option<[f64; 2]>,
+}
+
+impl Axis {
+    pub(crate) fn new(label: impl Into<String>, unit: impl Into<String>) -> Self {
+        Self { label: label.into(), unit: unit.into(), ..Self::default() }
+    }
+
+    pub(crate) fn log(self) -> Self {
+        Self { scale: Scale::Log, ..self }
+    }
+
+    pub(crate) fn range(self, low: f64, high: f64) -> Self {
+        Self { range: Some([low, high]), ..self }
+    }
+
+    /// Such as `Bed level (m)`.
+    pub(crate) fn title(&self) -> String {
+        if self.unit.is_empty() { self.label.clone() } else { format!("{} ({})", self.label, self.unit) }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Chart {
+    pub(crate) title: Option<String>,
+    pub(crate) x: Axis,
+    pub(crate) y: Axis,
+    /// Drawn in order, so the last is on top.
+    pub(crate) layers: Vec<Layer>,
+    /// One unit is as long on both axes.
+    pub(crate) equal_aspect: bool,
+}
+
+impl Chart {
+    pub(crate) fn new(x: Axis, y: Axis) -> Self {
+        Self { x, y, ..Self::default() }
+    }
+
+    pub(crate) fn titled(self, title: impl Into<String>) -> Self {
+        Self { title: Some(title.into()), ..self }
+    }
+
+    pub(crate) fn equal_aspect(self) -> Self {
+        Self { equal_aspect: true, ..self }
+    }
+
+    pub(crate) fn with(mut self, layer: impl Into<Layer>) -> Self {
+        self.push(layer);
+        self
+    }
+
+    pub(crate) fn push(&mut self, layer: impl Into<Layer>) {
+        self.layers.push(layer.into());
+    }
+}
+
+/// Charts side by side, at equal widths.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Row {
+    /// The row's share of the height, relative to the others'.
+    pub(crate) weight: f64,
+    pub(crate) charts: Vec<Chart>,
+}
+
+/// A page of charts under one legend.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Figure {
+    pub(crate) rows: Vec<Row>,
+    pub(crate) caption: Option<String>,
+}
+
+impl Figure {
+    pub(crate) fn row(mut self, weight: f64, charts: impl IntoIterator<Item = Chart>) -> Self {
+        self.rows.push(Row { weight, charts: charts.into_iter().collect() });
+        self
+    }
+
+    pub(crate) fn captioned(self, caption: impl Into<String>) -> Self {
+        Self { caption: Some(caption.into()), ..self }
+    }
+}
+
+impl From<Chart> for Figure {
+    fn from(chart: Chart) -> Self {
+        Self::default().row(1.0, [chart])
+    }
+}

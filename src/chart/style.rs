@@ -1,0 +1,137 @@
+//! Colours as roles, the themes that resolve them, line styles and markers.
+
+pub(crate) type Rgb = [u8; 3];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Colour {
+    /// The run with this index, on Okabe and Ito's palette for colour-blind readers.
+    Run(usize),
+    /// Text and axes.
+    Ink,
+    /// The background.
+    Paper,
+    Grid,
+    /// Of lesser interest, such as the bed at the start.
+    Muted,
+    /// An exact or a refined solution.
+    Reference,
+    Water,
+    Bed,
+    Rock,
+    Good,
+    Warning,
+    Danger,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Theme {
+    #[default]
+    Light,
+    Dark,
+}
+
+impl Theme {
+    pub(crate) fn rgb(self, colour: Colour) -> Rgb {
+        const RUNS: [[u32; 2]; 7] = [
+            [0x0072b2, 0x56b4e9],
+            [0xd55e00, 0xff8a3d],
+            [0x009e73, 0x2fd0a2],
+            [0xb8569a, 0xe69ac6],
+            [0xc98a00, 0xf0e442],
+            [0x3fa2dc, 0x8f9bff],
+            [0x4d4d4d, 0xd0d0d0],
+        ];
+        let [light, dark] = match colour {
+            Colour::Run(index) => RUNS[index % RUNS.len()],
+            Colour::Ink => [0x1f2328, 0xdfe3e8],
+            Colour::Paper => [0xffffff, 0x15181c],
+            Colour::Grid => [0xe6e8eb, 0x2a2f36],
+            Colour::Muted => [0x80868e, 0x8a919b],
+            Colour::Reference => [0x111111, 0xf5f5f5],
+            Colour::Water => [0x4a9fdc, 0x3d8fd1],
+            Colour::Bed => [0xb98a3e, 0xc9a05a],
+            Colour::Rock => [0x4a4a52, 0x9a9aa4],
+            Colour::Good => [0x1b9e9e, 0x35c2b8],
+            Colour::Warning => [0xe0a000, 0xf5c242],
+            Colour::Danger => [0xc0262d, 0xff6166],
+        };
+        unpack(if self == Self::Light { light } else { dark })
+    }
+}
+
+fn unpack(hex: u32) -> Rgb {
+    let [_, red, green, blue] = hex.to_be_bytes();
+    [red, green, blue]
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dash {
+    Solid,
+    Dashed,
+    Dotted,
+    DashDot,
+}
+
+impl Dash {
+    pub(crate) fn of_run(index: usize) -> Self {
+        [Self::Solid, Self::Dashed, Self::DashDot, Self::Dotted][index % 4]
+    }
+
+    /// Lengths drawn and skipped in turn, in line widths.
+    pub(crate) fn pattern(self) -> &'static [f64] {
+        match self {
+            Self::Solid => &[],
+            Self::Dashed => &[4.5, 2.5],
+            Self::Dotted => &[1.2, 1.8],
+            Self::DashDot => &[5.5, 1.8, 1.2, 1.8],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Marker {
+    Circle,
+    Square,
+    Triangle,
+    Diamond,
+    /// An open circle, for measurements or to single a point out.
+    Ring,
+    /// Marks a run that diverged.
+    Cross,
+}
+
+impl Marker {
+    pub(crate) fn of_run(index: usize) -> Self {
+        [Self::Circle, Self::Square, Self::Triangle, Self::Diamond][index % 4]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ColourMap {
+    /// Viridis (van der Walt and Smith), whose lightness rises evenly.
+    Sequential,
+    /// Blue through white to red (Brewer).
+    Diverging,
+}
+
+impl ColourMap {
+    /// The colour at a fraction of the way along the map; fractions beyond it take the end's.
+    pub(crate) fn rgb(self, fraction: f64) -> Rgb {
+        let stops: [u32; 9] = match self {
+            Self::Sequential => {
+                [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725]
+            }
+            Self::Diverging => {
+                [0x2166ac, 0x4393c3, 0x92c5de, 0xd1e5f0, 0xf7f7f7, 0xfddbc7, 0xf4a582, 0xd6604d, 0xb2182b]
+            }
+        };
+        let along = fraction.clamp(0.0, 1.0) * 8.0;
+        let index = (along as usize).min(7);
+        mix(unpack(stops[index]), unpack(stops[index + 1]), along - index as f64)
+    }
+}
+
+/// The colour a `fraction` of the way from one colour to another.
+pub(super) fn mix(from: Rgb, to: Rgb, fraction: f64) -> Rgb {
+    [0, 1, 2].map(|i| (f64::from(from[i]) * (1.0 - fraction) + f64::from(to[i]) * fraction + 0.5) as u8)
+}
