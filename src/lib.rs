@@ -1,5 +1,7 @@
 //! River-bed evolution: the shallow-water equations coupled to the Exner equation.
 
+#[cfg(feature = "gui")]
+mod app;
 mod chart;
 mod error;
 mod export;

@@ -1,11 +1,35 @@
 //! Plots as plain data. The window and the figure writers draw the same [`Chart`], so whatever is
 //! on screen can be exported as it is.
 
+mod axes;
+mod canvas;
 mod layer;
+mod legend;
+mod marks;
+mod page;
+mod probe;
+mod range;
 mod style;
+#[cfg(test)]
+pub(crate) mod tests;
+mod thin;
+mod ticks;
 
+pub(crate) use axes::Margins;
+pub(crate) use canvas::{Anchor, Artist, Canvas, Point, Rect};
 pub(crate) use layer::{Area, Direction, Label, Layer, Line, Raster, Rule, Shading, Span, Values};
-pub(crate) use style::{Colour, ColourMap, Dash, Marker, Rgb, Theme};
+pub(crate) use marks::{AREA_OPACITY, SPAN_OPACITY};
+pub(crate) use range::{Ruler, Viewport};
+pub(crate) use style::{Colour, ColourMap, Dash, Marker, Rgb, Theme, mix};
+#[cfg(feature = "gui")]
+pub(crate) use {
+    probe::Hit,
+    range::resolvable,
+    thin::{between, distance},
+};
+
+/// Larger values are not shown, so any two that are have a finite difference.
+const LARGEST: f64 = 1e300;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Scale {
@@ -16,14 +40,21 @@ pub(crate) enum Scale {
 }
 
 impl Scale {
+    fn least(self) -> f64 {
+        if self == Self::Log { 1.0 / LARGEST } else { -LARGEST }
+    }
+
+    fn shows(self, value: f64) -> bool {
+        value >= self.least() && value <= LARGEST
+    }
+
     /// Where a value lies along the axis: itself or its logarithm, and NaN if it cannot be shown.
     pub(crate) fn position(self, value: f64) -> f64 {
-        let position = match self {
+        match self {
+            _ if !self.shows(value) => f64::NAN,
             Self::Linear => value,
             Self::Log => value.log10(),
-        };
-        // Any two positions then have a finite difference.
-        if position.abs() <= 1e300 { position } else { f64::NAN }
+        }
     }
 
     /// The inverse of [`Self::position`].

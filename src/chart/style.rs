@@ -69,12 +69,13 @@ pub(crate) enum Dash {
     Solid,
     Dashed,
     Dotted,
-    DashDot,
+    /// Dashes and dots in turn.
+    Chain,
 }
 
 impl Dash {
     pub(crate) fn of_run(index: usize) -> Self {
-        [Self::Solid, Self::Dashed, Self::DashDot, Self::Dotted][index % 4]
+        [Self::Solid, Self::Dashed, Self::Chain, Self::Dotted][index % 4]
     }
 
     /// Lengths drawn and skipped in turn, in line widths.
@@ -83,7 +84,7 @@ impl Dash {
             Self::Solid => &[],
             Self::Dashed => &[4.5, 2.5],
             Self::Dotted => &[1.2, 1.8],
-            Self::DashDot => &[5.5, 1.8, 1.2, 1.8],
+            Self::Chain => &[5.5, 1.8, 1.2, 1.8],
         }
     }
 }
@@ -103,6 +104,15 @@ pub(crate) enum Marker {
 impl Marker {
     pub(crate) fn of_run(index: usize) -> Self {
         [Self::Circle, Self::Square, Self::Triangle, Self::Diamond][index % 4]
+    }
+
+    /// The solid shape that covers this one.
+    pub(super) fn outline(self) -> Self {
+        match self {
+            Self::Ring => Self::Circle,
+            Self::Cross => Self::Square,
+            solid => solid,
+        }
     }
 }
 
@@ -132,6 +142,6 @@ impl ColourMap {
 }
 
 /// The colour a `fraction` of the way from one colour to another.
-pub(super) fn mix(from: Rgb, to: Rgb, fraction: f64) -> Rgb {
+pub(crate) fn mix(from: Rgb, to: Rgb, fraction: f64) -> Rgb {
     [0, 1, 2].map(|i| (f64::from(from[i]) * (1.0 - fraction) + f64::from(to[i]) * fraction + 0.5) as u8)
 }

@@ -1,1 +1,3 @@
 //! Users' own data: tables, rasters and meshes.
+
+pub(crate) mod picture;

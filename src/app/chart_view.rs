@@ -1,0 +1,233 @@
+//! A chart in the window. `egui_plot` pans, zooms and links it, and the code that draws figures
+//! paints it, so an export looks like the screen.
+
+use super::chart_canvas::{Screen, colour32, to_egui};
+use crate::chart::{Artist, Chart, Colour, Hit, Point, Rect, Theme, Viewport, resolvable};
+use egui::{Color32, Id, PointerButton, Pos2, Response, RichText, Sense, Ui, UiBuilder, Vec2, WidgetInfo};
+use egui_plot::{Plot, PlotResponse};
+
+pub(crate) fn theme(ui: &Ui) -> Theme {
+    if ui.visuals().dark_mode { Theme::Dark } else { Theme::Light }
+}
+
+/// A chart's colour, for a widget that must match it.
+pub(crate) fn colour(ui: &Ui, colour: Colour) -> Color32 {
+    colour32(theme(ui).rgb(colour))
+}
+
+/// How to show a chart. Dragging pans, Ctrl with the wheel or a right-drag zooms, and a
+/// double-click goes back to following the chart's own ranges.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ChartView {
+    id: Id,
+    size: Option<Vec2>,
+    link: Option<Id>,
+    y_axis_width: Option<f32>,
+    x_labels: bool,
+    legend: bool,
+    scale: f32,
+    drawing: bool,
+}
+
+pub(crate) struct ChartResponse {
+    /// Of the frame that holds the data.
+    pub(crate) response: Response,
+    /// The x and y ranges on screen, in data units, as [`Chart::showing`] takes them.
+    pub(crate) visible: [[f64; 2]; 2],
+    /// In data units.
+    pub(crate) pointer: Option<[f64; 2]>,
+    pub(crate) clicked: Option<Hit>,
+    /// Where a drag with the primary button was a frame ago and is now, in data units.
+    pub(crate) drag: Option<[[f64; 2]; 2]>,
+    /// For painting over the chart.
+    pub(crate) viewport: Viewport,
+}
+
+impl ChartView {
+    /// `name` must differ from that of every other chart in the window.
+    pub(crate) fn new(name: impl std::hash::Hash + std::fmt::Debug) -> Self {
+        let id = Id::unique(("chart", name));
+        Self {
+            id,
+            size: None,
+            link: None,
+            y_axis_width: None,
+            x_labels: true,
+            legend: true,
+            scale: 1.0,
+            drawing: false,
+        }
+    }
+
+    /// Without it, the chart takes all the room there is.
+    pub(crate) fn size(self, size: Vec2) -> Self {
+        Self { size: Some(size), ..self }
+    }
+
+    /// Charts in one group share their x range and their cursor.
+    pub(crate) fn link_x(self, group: &str) -> Self {
+        Self { link: Some(Id::unique(("chart group", group))), ..self }
+    }
+
+    /// The default is also fixed, so stacked charts align without it.
+    pub(crate) fn y_axis_width(self, width: f32) -> Self {
+        Self { y_axis_width: Some(width), ..self }
+    }
+
+    pub(crate) fn x_labels(self, x_labels: bool) -> Self {
+        Self { x_labels, ..self }
+    }
+
+    pub(crate) fn legend(self, legend: bool) -> Self {
+        Self { legend, ..self }
+    }
+
+    /// Enlarges text, lines and markers, for a lecture hall.
+    pub(crate) fn scale(self, scale: f32) -> Self {
+        Self { scale, ..self }
+    }
+
+    /// Dragging no longer pans, so that the caller can draw with [`ChartResponse::drag`].
+    pub(crate) fn drawing(self, drawing: bool) -> Self {
+        Self { drawing, ..self }
+    }
+
+    pub(crate) fn show(self, ui: &mut Ui, chart: &Chart) -> ChartResponse {
+        let size = self.size.unwrap_or_else(|| ui.available_size_before_wrap());
+        let (outer, _) =
+            ui.allocate_exact_size(size.clamp(Vec2::splat(1.0), Vec2::splat(8192.0)), Sense::hover());
+        let mut screen = Screen::new(ui.painter_at(outer));
+        let mut artist = Artist { canvas: &mut screen, theme: theme(ui), scale: self.scale.into() };
+
+        let mut margins = artist.margins(chart, self.x_labels);
+        margins.left = self.y_axis_width.map_or(margins.left, |width| (width * self.scale).into());
+        let mut outer = Rect::spanning(
+            [outer.left(), outer.right()].map(f64::from),
+            [outer.top(), outer.bottom()].map(f64::from),
+        );
+        let legend = artist.plan_legend(self.legend.then_some(chart), outer.width() - margins.left);
+        artist.legend(&legend, [outer.left + margins.left, outer.top]);
+        outer.top += legend.height;
+
+        let mut viewport = Viewport::new(chart, chart.home(), margins.frame(outer));
+        let PlotResponse { response, transform, .. } = self.navigate(ui, chart, &viewport);
+        let (low, high) = (transform.bounds().min(), transform.bounds().max());
+        viewport.x.range = resolvable([low[0], high[0]]);
+        viewport.y.range = resolvable([low[1], high[1]]);
+        ui.painter().rect_filled(to_egui(viewport.frame()), 0.0, colour(ui, Colour::Paper));
+        artist.chart(chart, &viewport, self.x_labels, margins.left);
+        self.paint_cursor(ui, &response, &viewport);
+
+        let name = chart.title.clone().unwrap_or_else(|| format!("Plot of {}", chart.y.title()));
+        response.widget_info(|| WidgetInfo::labeled(egui::Role::Figure, true, &name));
+        if let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) {
+            show_readings(&response, chart, &viewport, point(pointer));
+        }
+        let data = |at: Pos2| [viewport.x.value_at(at.x.into()), viewport.y.value_at(at.y.into())];
+        let pressed = response.interact_pointer_pos();
+        let dragged = pressed.filter(|_| response.dragged_by(PointerButton::Primary));
+        ChartResponse {
+            visible: [viewport.x, viewport.y].map(|ruler| ruler.range.map(|end| ruler.scale.value(end))),
+            pointer: response.hover_pos().map(data),
+            clicked: pressed.filter(|_| response.clicked()).and_then(|at| chart.hit(&viewport, point(at))),
+            drag: dragged.map(|at| [data(at - response.drag_delta()), data(at)]),
+            viewport,
+            response,
+        }
+    }
+
+    /// Runs an empty plot over the frame, for its handling of the mouse.
+    fn navigate(&self, ui: &mut Ui, chart: &Chart, home: &Viewport) -> PlotResponse<()> {
+        // A zoom outlasts a changing y range, as in a running simulation, but not a change of subject.
+        let subject =
+            Id::unique((chart.x.title(), chart.y.title(), chart.x.range.map(|x| x.map(f64::to_bits))));
+        let subject = (subject, chart.x.scale, chart.y.scale);
+        let changed = ui.data_mut(|data| {
+            std::mem::replace(data.get_temp_mut_or(self.id.with("subject"), subject), subject) != subject
+        });
+        let frame = to_egui(home.frame());
+        let mut plot = Plot::new(self.id)
+            .id(self.id)
+            .width(frame.width())
+            .height(frame.height())
+            .min_size(Vec2::ZERO)
+            .include_x(home.x.range[0])
+            .include_x(home.x.range[1])
+            .include_y(home.y.range[0])
+            .include_y(home.y.range[1])
+            .set_margin_fraction(Vec2::ZERO)
+            .show_axes(false)
+            .show_grid(false)
+            .show_background(false)
+            .show_x(false)
+            .show_y(false)
+            .allow_scroll(false)
+            .allow_drag(!self.drawing);
+        if chart.equal_aspect {
+            plot = plot.data_aspect(1.0);
+        }
+        if let Some(group) = self.link {
+            plot = plot.link_axis(group, [true, false]);
+        }
+        let mut child = ui.new_child(UiBuilder::new().max_rect(frame).layout(egui::Layout::default()));
+        plot.show(&mut child, move |plot| {
+            if changed {
+                plot.set_auto_bounds(true);
+            }
+        })
+    }
+
+    /// The line under the pointer, here or in a linked chart, and the box of a zoom being dragged.
+    fn paint_cursor(&self, ui: &Ui, response: &Response, view: &Viewport) {
+        let (key, pass) = (self.link.unwrap_or(self.id).with("cursor"), ui.ctx().cumulative_pass_nr());
+        let painter = ui.painter_at(response.rect);
+        let stroke = egui::Stroke::new(1.0, colour(ui, Colour::Muted));
+        if let Some(pointer) = response.hover_pos() {
+            ui.data_mut(|data| data.insert_temp(key, (pass, view.x.value_at(pointer.x.into()))));
+            if response.dragged_by(PointerButton::Secondary)
+                && let Some(start) = ui.input(|input| input.pointer.press_origin())
+            {
+                painter.rect_stroke(
+                    egui::Rect::from_two_pos(start, pointer),
+                    0.0,
+                    stroke,
+                    egui::StrokeKind::Middle,
+                );
+            }
+        }
+        // Charts drawn before the hovered one learn of the pointer a pass later.
+        if let Some((_, x)) =
+            ui.data(|data| data.get_temp::<(u64, f64)>(key)).filter(|(seen, _)| seen + 1 >= pass)
+            && view.x.place(x).is_finite()
+        {
+            painter.vline(view.x.place(x) as f32, response.rect.y_range(), stroke);
+        }
+    }
+}
+
+fn point(at: Pos2) -> Point {
+    [at.x.into(), at.y.into()]
+}
+
+fn show_readings(response: &Response, chart: &Chart, view: &Viewport, pointer: Point) {
+    let tooltip = egui::Tooltip::always_open(
+        response.ctx.clone(),
+        response.layer_id,
+        response.id,
+        egui::PopupAnchor::Pointer,
+    );
+    tooltip.gap(14.0).show(|ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        egui::Grid::new("readings").min_row_height(0.0).show(ui, |ui| {
+            for reading in chart.readings(view, pointer) {
+                let tint = reading.colour.map_or(ui.visuals().text_color(), |role| colour(ui, role));
+                ui.label(RichText::new(reading.name).color(tint));
+                ui.strong(reading.value);
+                ui.end_row();
+            }
+        });
+    });
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,5 @@
+//! The window.
+
+mod chart_canvas;
+mod chart_view;
+mod fonts;

@@ -1,0 +1,180 @@
+//! What part of the data is on show, and where it lands on the page.
+
+use super::{Axis, Chart, ColourMap, Direction, Layer, Raster, Rect, Scale, Shading};
+
+const NOTHING: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
+
+/// Widens `extent`, in data units, to the values that the scale can show.
+fn include(extent: &mut [f64; 2], values: &[f64], scale: Scale) {
+    let [mut low, mut high] = *extent;
+    for &value in values {
+        if value < low && scale.shows(value) {
+            low = value;
+        }
+        if value > high && scale.shows(value) {
+            high = value;
+        }
+    }
+    *extent = [low, high];
+}
+
+impl Axis {
+    /// Finite, ascending positions that are never equal: the fixed range, or else the data's
+    /// extent with a margin, as a fraction of it, on each side.
+    fn positions(&self, data: impl FnOnce() -> ([f64; 2], f64)) -> [f64; 2] {
+        let fixed = self.range.filter(|range| range.iter().all(|&end| self.scale.shows(end)));
+        let (extent, margin) = fixed.map_or_else(data, |[a, b]| ([a.min(b), a.max(b)], 0.0));
+        let [low, high] = extent.map(|end| self.scale.position(end));
+        if low.is_nan() || high.is_nan() {
+            return [0.0, 1.0];
+        }
+        let margin = match self.scale {
+            _ if high - low > 1e-290 => margin * (high - low),
+            Scale::Linear if low.abs() > 1e-280 => 0.05 * low.abs(),
+            _ => 1.0,
+        };
+        resolvable([low - margin, high + margin])
+    }
+}
+
+/// Widens a range until floating point can tell its ticks apart.
+pub(crate) fn resolvable([low, high]: [f64; 2]) -> [f64; 2] {
+    let shortfall = ((low.abs() * 2e-14).max(1e-290) - (high - low)).max(0.0);
+    [low - shortfall / 2.0, high + shortfall / 2.0]
+}
+
+impl Chart {
+    /// The x and y ranges on show before any zoom, as positions along the axes.
+    pub(crate) fn home(&self) -> [[f64; 2]; 2] {
+        [self.x.positions(|| self.extent(0)), self.y.positions(|| self.extent(1))]
+    }
+
+    /// Fixes both ranges, in data units.
+    pub(crate) fn showing(mut self, [x, y]: [[f64; 2]; 2]) -> Self {
+        (self.x.range, self.y.range) = (Some(x), Some(y));
+        self
+    }
+
+    pub(super) fn rasters(&self) -> impl Iterator<Item = &Raster> {
+        self.layers.iter().filter_map(|layer| if let Layer::Raster(it) = layer { Some(it) } else { None })
+    }
+
+    /// The data's extent along x (0) or y (1), and the margin that suits it.
+    fn extent(&self, axis: usize) -> ([f64; 2], f64) {
+        let scale = [self.x.scale, self.y.scale][axis];
+        let mut extent = NOTHING;
+        let mut add = |values: &[f64]| include(&mut extent, values, scale);
+        let mut padded = axis == 1 || self.equal_aspect;
+        for layer in &self.layers {
+            match layer {
+                Layer::Line(line) => {
+                    add([&line.x, &line.y][axis]);
+                    padded |= line.marker.is_some();
+                }
+                Layer::Area(area) if axis == 0 => add(&area.x),
+                Layer::Area(area) => {
+                    add(&area.upper);
+                    add(area.lower.as_deref().unwrap_or_default());
+                }
+                Layer::Rule(rule) if (rule.direction == Direction::Horizontal) == (axis == 1) => {
+                    add(&[rule.at]);
+                }
+                Layer::Raster(raster) => add(&[raster.x, raster.y][axis]),
+                Layer::Rule(_) | Layer::Span(_) | Layer::Label(_) => {}
+            }
+        }
+        (extent, if padded && self.rasters().next().is_none() { 0.06 } else { 0.0 })
+    }
+
+    /// The first colour map in use, with its axis and the positions of its two ends.
+    pub(super) fn colour_bar(&self) -> Option<(ColourMap, &Axis, [f64; 2])> {
+        self.rasters().find_map(|raster| match &raster.shading {
+            Shading::Map(map, axis) => Some((*map, axis, colour_range(*map, axis, &raster.values))),
+            Shading::Categories(_) => None,
+        })
+    }
+}
+
+/// The positions, along `axis`, of the two ends of a colour map for these values.
+pub(super) fn colour_range(map: ColourMap, axis: &Axis, values: &[f64]) -> [f64; 2] {
+    axis.positions(|| {
+        let mut extent = NOTHING;
+        include(&mut extent, values, axis.scale);
+        if map == ColourMap::Diverging {
+            let [low, high] = extent.map(|end| axis.scale.position(end).abs());
+            extent = [-low.max(high), low.max(high)].map(|end| axis.scale.value(end));
+        }
+        (extent, 0.0)
+    })
+}
+
+/// One axis laid on the page.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Ruler {
+    pub(crate) scale: Scale,
+    /// The positions along the axis at its two ends.
+    pub(crate) range: [f64; 2],
+    /// Where those ends are on the page.
+    pub(crate) ends: [f64; 2],
+}
+
+impl Ruler {
+    pub(crate) fn length(&self) -> f64 {
+        (self.ends[1] - self.ends[0]).abs()
+    }
+
+    pub(crate) fn place_position(&self, position: f64) -> f64 {
+        let fraction = (position - self.range[0]) / (self.range[1] - self.range[0]);
+        self.ends[0] + fraction.clamp(-1e9, 1e9) * (self.ends[1] - self.ends[0])
+    }
+
+    /// Where a value lands on the page; NaN if it cannot be shown.
+    pub(crate) fn place(&self, value: f64) -> f64 {
+        self.place_position(self.scale.position(value))
+    }
+
+    /// The inverse of [`Self::place`].
+    pub(crate) fn value_at(&self, place: f64) -> f64 {
+        let fraction = (place - self.ends[0]) / (self.ends[1] - self.ends[0]);
+        self.scale.value(self.range[0] + fraction * (self.range[1] - self.range[0]))
+    }
+}
+
+/// Both axes laid on the page.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Viewport {
+    pub(crate) x: Ruler,
+    pub(crate) y: Ruler,
+}
+
+impl Viewport {
+    /// Lays `ranges` in `frame`. For an equal aspect, a raster keeps its ranges and gives up part
+    /// of the frame; any other chart keeps the frame and shows more.
+    pub(crate) fn new(chart: &Chart, ranges: [[f64; 2]; 2], frame: Rect) -> Self {
+        let mut x = Ruler { scale: chart.x.scale, range: ranges[0], ends: [frame.left, frame.right] };
+        let mut y = Ruler { scale: chart.y.scale, range: ranges[1], ends: [frame.bottom, frame.top] };
+        if chart.equal_aspect {
+            let density = |ruler: &Ruler| (ruler.range[1] - ruler.range[0]) / ruler.length();
+            let coarsest = density(&x).max(density(&y));
+            let stretch =
+                |[a, b]: [f64; 2], factor: f64| [-factor, factor].map(|f| a.midpoint(b) + f * (b - a) / 2.0);
+            for ruler in [&mut x, &mut y] {
+                let factor = (coarsest / density(ruler)).min(1e6);
+                if chart.rasters().next().is_some() {
+                    ruler.ends = stretch(ruler.ends, 1.0 / factor);
+                } else {
+                    ruler.range = stretch(ruler.range, factor);
+                }
+            }
+        }
+        Self { x, y }
+    }
+
+    pub(crate) fn frame(&self) -> Rect {
+        Rect { left: self.x.ends[0], right: self.x.ends[1], bottom: self.y.ends[0], top: self.y.ends[1] }
+    }
+
+    pub(crate) fn place(&self, x: f64, y: f64) -> [f64; 2] {
+        [self.x.place(x), self.y.place(y)]
+    }
+}

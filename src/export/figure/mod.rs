@@ -1,0 +1,89 @@
+//! Figures as SVG, PNG and animated GIF, with no display and no system fonts.
+
+mod film;
+mod font;
+mod svg;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use film::save_gif;
+
+use super::picture;
+use crate::chart::{Figure, Theme};
+use crate::{InputError, files};
+use resvg::{tiny_skia, usvg};
+use std::io;
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+/// The size of a figure in pixels, and its theme. Text and lines grow with the size, so a larger
+/// page of the same shape is the same figure, sharper.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Page {
+    width: u32,
+    height: u32,
+    theme: Theme,
+}
+
+impl Page {
+    pub(crate) const SIDES: RangeInclusive<u32> = 200..=8000;
+
+    pub(crate) fn new(width: u32, height: u32, theme: Theme) -> Result<Self, InputError> {
+        if Self::SIDES.contains(&width) && Self::SIDES.contains(&height) {
+            return Ok(Self { width, height, theme });
+        }
+        let (least, most) = Self::SIDES.into_inner();
+        let remedy = format!("Choose a width and a height from {least} to {most} pixels.");
+        Err(InputError::new("figure size", format!("{width} × {height} is out of range"), remedy))
+    }
+
+    /// Pixels to a point. At 16 cm wide, the text of an 8:5 figure prints at about 8 pt.
+    fn zoom(self) -> f64 {
+        (f64::from(self.width) * f64::from(self.height) / (760.0 * 475.0)).sqrt()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Svg,
+    Png,
+}
+
+impl Format {
+    /// The format that a file's extension names.
+    pub(crate) fn of(path: &Path) -> Result<Self, InputError> {
+        match path.extension().map(|extension| extension.to_ascii_lowercase()) {
+            Some(extension) if extension == "svg" => Ok(Self::Svg),
+            Some(extension) if extension == "png" => Ok(Self::Png),
+            _ => {
+                let remedy = "End the name with .svg or .png.";
+                Err(InputError::new(path.display(), "does not name a format for figures", remedy))
+            }
+        }
+    }
+}
+
+/// Writes SVG or PNG, as the extension says. A PNG also carries `scenario`.
+pub(crate) fn save(
+    path: &Path,
+    figure: &Figure,
+    page: Page,
+    scenario: Option<&str>,
+) -> Result<(), InputError> {
+    match Format::of(path)? {
+        Format::Svg => files::write(path, svg::document(figure, page)),
+        Format::Png => files::write_with(path, |out| {
+            out.write_all(&picture::encode(&pixels(figure, page)?, [page.width, page.height], scenario)?)
+        }),
+    }
+}
+
+/// Rows of opaque RGBA pixels, top row first.
+pub(crate) fn pixels(figure: &Figure, page: Page) -> io::Result<Vec<u8>> {
+    let resolvers = usvg::Resolvers { font: &font::Embedded, ..Default::default() };
+    let tree = usvg::Tree::from_str(&svg::document(figure, page), &usvg::Options::default(), &resolvers)
+        .map_err(io::Error::other)?;
+    let mut pixmap = tiny_skia::Pixmap::new(page.width, page.height).ok_or(io::ErrorKind::OutOfMemory)?;
+    resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixmap.as_mut());
+    Ok(pixmap.take())
+}
