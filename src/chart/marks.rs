@@ -59,7 +59,7 @@ impl Artist<'_> {
                 |p: &&[Point]| (0..2).map(|i| (p[1][i] - p[0][i]) * (p[2][i] - p[1][i])).sum::<f64>() < 0.0;
             let teeth = points.windows(3).filter(turns_back).count();
             // Dashes along a dense sawtooth cost much and hide its shape.
-            let dash = if teeth as f64 > frame.width() / 16.0 { Dash::Solid } else { dash };
+            let dash = if teeth as f64 > (frame.width() / 40.0).max(12.0) { Dash::Solid } else { dash };
             let width = f64::from(line.width).max(0.2) * self.scale;
             for piece in pieces {
                 if rimmed {

@@ -20,6 +20,7 @@ pub(crate) use canvas::{Anchor, Artist, Canvas, Point, Rect};
 pub(crate) use layer::{Area, Direction, Label, Layer, Line, Raster, Rule, Shading, Span, Values};
 pub(crate) use marks::{AREA_OPACITY, SPAN_OPACITY};
 pub(crate) use range::{Ruler, Viewport};
+use std::hint::black_box;
 pub(crate) use style::{Colour, ColourMap, Dash, Marker, Rgb, Theme, mix};
 #[cfg(feature = "gui")]
 pub(crate) use {
@@ -53,7 +54,8 @@ impl Scale {
         match self {
             _ if !self.shows(value) => f64::NAN,
             Self::Linear => value,
-            Self::Log => value.log10(),
+            // Without the barrier, the compiler takes the logarithm on linear axes too.
+            Self::Log => black_box(value).log10(),
         }
     }
 
@@ -61,7 +63,7 @@ impl Scale {
     pub(crate) fn value(self, position: f64) -> f64 {
         match self {
             Self::Linear => position,
-            Self::Log => 10f64.powf(position),
+            Self::Log => 10f64.powf(black_box(position)),
         }
     }
 }

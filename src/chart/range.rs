@@ -1,21 +1,18 @@
 //! What part of the data is on show, and where it lands on the page.
 
+use super::thin::extremes;
 use super::{Axis, Chart, ColourMap, Direction, Layer, Raster, Rect, Scale, Shading};
 
-const NOTHING: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
+pub(super) const NOTHING: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
 
 /// Widens `extent`, in data units, to the values that the scale can show.
 fn include(extent: &mut [f64; 2], values: &[f64], scale: Scale) {
-    let [mut low, mut high] = *extent;
-    for &value in values {
-        if value < low && scale.shows(value) {
-            low = value;
-        }
-        if value > high && scale.shows(value) {
-            high = value;
-        }
+    let (mut found, _) = extremes(values);
+    if !found.iter().all(|&end| scale.shows(end)) {
+        (found, _) =
+            extremes(&values.iter().copied().filter(|&value| scale.shows(value)).collect::<Vec<_>>());
     }
-    *extent = [low, high];
+    *extent = [extent[0].min(found[0]), extent[1].max(found[1])];
 }
 
 impl Axis {

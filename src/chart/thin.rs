@@ -1,48 +1,79 @@
 //! Cutting long lines down to what can be seen.
 
-use super::{Point, Rect, Viewport};
+use super::range::NOTHING;
+use super::{Point, Rect, Scale, Viewport};
 
 /// The indices worth drawing: the first, lowest, highest and last point of each stay in a column
 /// `width` wide, so that a sawtooth keeps its envelope. The first point of each gap is kept too.
 pub(super) fn thin(x: &[f64], y: &[f64], view: &Viewport, width: f64) -> Vec<usize> {
     let count = x.len().min(y.len());
     let (x, y) = (&x[..count], &y[..count]);
-    let shown = |i: usize| view.x.scale.shows(x[i]) && view.y.scale.shows(y[i]);
     let [left, right] = [view.x.ends[0] - 8.0, view.x.ends[1] + 8.0];
-    let least = view.y.scale.least();
     let mut kept = Vec::new();
-    let mut next = 0;
-    while next < count {
-        let first = next;
-        next += 1;
-        if !shown(first) {
-            kept.push(first);
-            next = (next..count).find(|&i| shown(i)).unwrap_or(count);
-            continue;
-        }
+    let mut first = 0;
+    while first < count {
         // All that lies off one side counts as a single column.
         let [from, to] = match view.x.place(x[first]) {
             place if place < left => [view.x.scale.least(), view.x.value_at(left)],
             place if place > right => [view.x.value_at(right), super::LARGEST],
             place => [0.0, 1.0].map(|side| view.x.value_at(((place / width).floor() + side) * width)),
         };
-        let (mut lowest, mut highest, mut low, mut high) = (first, first, y[first], y[first]);
-        for (&x, &value) in x[next..].iter().zip(&y[next..]) {
-            if !(x >= from && x < to && value >= least && value <= super::LARGEST) {
-                break;
+        let stay = 1 + count_within(&x[first + 1..], from, to);
+        let column = &y[first..first + stay];
+        if !keep_extremes(&mut kept, first, column, view.y.scale) {
+            let mut start = first;
+            for run in column.chunk_by(|&a, &b| view.y.scale.shows(a) == view.y.scale.shows(b)) {
+                if !keep_extremes(&mut kept, start, run, view.y.scale) {
+                    kept.push(start);
+                }
+                start += run.len();
             }
-            if value > high {
-                (highest, high) = (next, value);
-            }
-            if value < low {
-                (lowest, low) = (next, value);
-            }
-            next += 1;
         }
-        kept.extend([first, lowest.min(highest), lowest.max(highest), next - 1]);
+        first += stay;
     }
     kept.dedup();
     kept
+}
+
+/// How many of the leading values lie in `from..to`.
+fn count_within(values: &[f64], from: f64, to: f64) -> usize {
+    let inside = |x: f64| (x >= from) & (x < to);
+    let blocks = values.as_chunks().0.iter();
+    let whole = 4 * blocks.take_while(|&&[a, b, c, d]| inside(a) & inside(b) & inside(c) & inside(d)).count();
+    whole + values[whole..].iter().take_while(|&&x| inside(x)).count()
+}
+
+/// Keeps the ends and the extremes of `values`, which begin at index `start`, unless one of them
+/// cannot be shown.
+fn keep_extremes(kept: &mut Vec<usize>, start: usize, values: &[f64], scale: Scale) -> bool {
+    let ([low, high], has_nan) = extremes(values);
+    if has_nan || !scale.shows(low) || !scale.shows(high) {
+        return false;
+    }
+    let last = values.len() - 1;
+    // On a smooth line the extremes are at the ends, and need no search.
+    let find = |extreme| {
+        if values[last] == extreme { last } else { values.iter().position(|&y| y == extreme).unwrap_or(0) }
+    };
+    let (lowest, highest) = (find(low), find(high));
+    kept.extend([start, start + lowest.min(highest), start + lowest.max(highest), start + last]);
+    true
+}
+
+/// The least and the greatest value, and whether any is NaN. Two lanes run side by side.
+pub(super) fn extremes(values: &[f64]) -> ([f64; 2], bool) {
+    let widen =
+        |[low, high]: [f64; 2], y: f64| [if y < low { y } else { low }, if y > high { y } else { high }];
+    let (pairs, rest) = values.as_chunks();
+    let (mut even, mut odd, mut has_nan) = (NOTHING, NOTHING, false);
+    for &[a, b] in pairs {
+        (even, odd) = (widen(even, a), widen(odd, b));
+        has_nan |= a.is_nan() | b.is_nan();
+    }
+    if let &[last] = rest {
+        (even, has_nan) = (widen(even, last), has_nan | last.is_nan());
+    }
+    ([even[0].min(odd[0]), even[1].max(odd[1])], has_nan)
 }
 
 /// The pieces of a line that lie inside `frame`, without steps too small to see. NaN breaks it.
