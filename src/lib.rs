@@ -1,13 +1,47 @@
 //! River-bed evolution: the shallow-water equations coupled to the Exner equation.
+//!
+//! Load a [`Scenario`], run it as a [`Simulation`], and read its [`Frame`]s:
+//!
+//! ```
+//! use bedwave::{Scenario, Simulation, Status};
+//!
+//! let mut scenario = Scenario::preset("dune-slow")?;
+//! scenario.set("cells", "100")?;
+//!
+//! let mut simulation = Simulation::named(&scenario, "implicit")?;
+//! for day in 1..=5 {
+//!     let frame = simulation.run_to(86_400.0 * f64::from(day));
+//!     let crest = frame.field("z").into_iter().flatten().copied().fold(f64::MIN, f64::max);
+//!     println!("day {day}: the crest is at {crest:.3} m");
+//! }
+//! assert_eq!(simulation.run(), Status::Finished);
+//! assert!(simulation.report().sediment_budget.error < 1e-9);
+//! # Ok::<(), bedwave::InputError>(())
+//! ```
+
+#![warn(missing_docs)]
 
 #[cfg(feature = "gui")]
 mod app;
 mod chart;
+mod cli;
 mod error;
 mod export;
 mod files;
 mod import;
+mod linear;
 mod mesh;
+mod number;
+mod physics;
+mod scenario;
+mod schema;
+mod simulation;
+mod space;
+mod time;
 mod units;
 
+#[doc(hidden)]
+pub use cli::main;
 pub use error::InputError;
+pub use scenario::Scenario;
+pub use simulation::{Budget, Failure, Frame, Quantity, Report, Simulation, Status};

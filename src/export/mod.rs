@@ -1,4 +1,6 @@
 //! Results as files: tables, figures and films.
 
+pub(crate) mod csv;
 pub(crate) mod figure;
 pub(crate) mod picture;
+pub(crate) mod summary;

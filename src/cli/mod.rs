@@ -1,0 +1,103 @@
+//! The commands. Results go to files or standard output; messages and progress to standard error.
+
+mod options;
+mod progress;
+mod run;
+
+use crate::scenario::presets::PRESETS;
+use crate::{InputError, Scenario};
+use clap::{Parser, Subcommand};
+use std::fmt::Display;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// A laboratory for river-bed evolution: shallow water plus the Exner equation.
+///
+/// With no command, opens the window. Exit status: 0 finished, 2 bad input, 3 unstable or failed.
+#[derive(Parser)]
+#[command(name = "bedwave", version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    /// A preset's name, a JSON file or a PNG that Bedwave saved, to open in the window
+    scenario: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the presets, one a line
+    List,
+    /// Solve one run of a scenario, with no display
+    Run(run::Arguments),
+    /// Print a scenario as JSON with every field spelt out, to edit or to keep
+    Show(options::Chosen),
+}
+
+/// How a command ended, unless its input was bad.
+#[derive(Clone, Copy, PartialEq)]
+enum Outcome {
+    Done = 0,
+    Failed = 3,
+}
+
+const BAD_INPUT: u8 = 2;
+
+/// Runs the `bedwave` program on the process's arguments.
+pub fn main() -> ExitCode {
+    let Arguments { scenario, command } = Arguments::parse();
+    let outcome = match command {
+        None => window(scenario),
+        Some(Command::List) => list(),
+        Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Show(chosen)) => chosen.scenario().map(|scenario| print(scenario.to_json().trim_end())),
+    };
+    match outcome {
+        Ok(outcome) => ExitCode::from(outcome as u8),
+        Err(error) => {
+            say(format!("error: {error}"));
+            ExitCode::from(BAD_INPUT)
+        }
+    }
+}
+
+/// A line on standard output. Unlike `println!`, it does not panic when a pipe closes early.
+fn print(line: impl Display) -> Outcome {
+    match writeln!(std::io::stdout(), "{line}") {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            say(format!("error: standard output: {error}"));
+            Outcome::Failed
+        }
+        _ => Outcome::Done,
+    }
+}
+
+/// A line on standard error.
+fn say(line: impl Display) {
+    let _ = writeln!(std::io::stderr(), "{line}");
+}
+
+fn list() -> Result<Outcome, InputError> {
+    let width = PRESETS.iter().map(|preset| preset.name.len()).max().unwrap_or(0);
+    let line =
+        |name| Scenario::preset(name).map(|scenario| format!("{name:width$}  {}", scenario.description));
+    Ok(print(Scenario::preset_names().map(line).collect::<Result<Vec<_>, _>>()?.join("\n")))
+}
+
+#[cfg(feature = "gui")]
+fn window(scenario: Option<PathBuf>) -> Result<Outcome, InputError> {
+    let scenario = scenario.map(|path| Scenario::open(&path)).transpose()?;
+    Ok(crate::app::open(scenario).map_or_else(
+        |reason| {
+            say(reason);
+            Outcome::Failed
+        },
+        |()| Outcome::Done,
+    ))
+}
+
+#[cfg(not(feature = "gui"))]
+fn window(_: Option<PathBuf>) -> Result<Outcome, InputError> {
+    let remedy = "Use `bedwave run SCENARIO --out DIR`, or build it with its default features.";
+    Err(InputError::new("bedwave", "this build has no window", remedy))
+}

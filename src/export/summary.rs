@@ -1,0 +1,49 @@
+//! A run's report as JSON.
+
+use crate::scenario::json;
+use crate::{Budget, InputError, Report, Scenario, files};
+use serde_json::{Value, json};
+use std::path::Path;
+
+/// Saves the report of the run numbered `index`.
+pub(crate) fn save(
+    path: &Path,
+    scenario: &Scenario,
+    index: usize,
+    report: &Report,
+) -> Result<(), InputError> {
+    let work = report.work;
+    let summary = json!({
+        "scenario": scenario.name,
+        "run": scenario.runs[index].name,
+        "status": report.status,
+        "failure": report.failure.as_ref().map(|failure| json!({ "cause": failure.cause, "remedy": failure.remedy })),
+        "cells": report.cells,
+        "steps": report.steps,
+        "bed_time": report.bed_time,
+        "flow_time": report.flow_time,
+        "factor": report.factor,
+        "dt": report.dt,
+        "water_courant": report.water_courant,
+        "bed_courant": report.bed_courant,
+        "solver_seconds": report.solver_seconds,
+        "cpu_seconds": report.cpu_seconds,
+        "work": {
+            "rejected_steps": work.rejected,
+            "evaluations": work.evaluations,
+            "jacobians": work.jacobians,
+            "solves": work.solves,
+            "iterations": work.iterations,
+        },
+        "sediment_budget_error": report.sediment_budget.error,
+        "water_budget_error": report.water_budget.error,
+        "sediment_budget": volumes(report.sediment_budget),
+        "water_budget": volumes(report.water_budget),
+        "warnings": report.warnings,
+    });
+    files::write(path, json::format(&summary))
+}
+
+fn volumes(budget: Budget) -> Value {
+    json!({ "entered": budget.entered, "left": budget.left, "stored": budget.stored, "moved": budget.moved })
+}

@@ -1,0 +1,5 @@
+//! Linear solvers.
+
+mod tridiagonal;
+
+pub(crate) use tridiagonal::{Block, BlockTridiagonal};

@@ -1,0 +1,44 @@
+//! A channel cut into equal cells.
+
+use std::sync::Arc;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Line {
+    origin: f64,
+    length: f64,
+    centres: Arc<[f64]>,
+}
+
+impl Line {
+    pub fn new(origin: f64, length: f64, cells: usize) -> Self {
+        let centres = (0..cells).map(|cell| origin + (cell as f64 + 0.5) * length / cells as f64).collect();
+        Self { origin, length, centres }
+    }
+
+    pub fn origin(&self) -> f64 {
+        self.origin
+    }
+
+    pub fn length(&self) -> f64 {
+        self.length
+    }
+
+    pub fn cells(&self) -> usize {
+        self.centres.len()
+    }
+
+    pub fn spacing(&self) -> f64 {
+        self.length / self.cells() as f64
+    }
+
+    pub fn centres(&self) -> &[f64] {
+        &self.centres
+    }
+
+    /// The value of a field at `x`, along straight lines between centres and level beyond them.
+    pub fn interpolate(&self, values: &[f64], x: f64) -> f64 {
+        let place = ((x - self.origin) / self.spacing() - 0.5).clamp(0.0, (self.cells() - 1) as f64);
+        let cell = (place as usize).min(self.cells() - 2);
+        values[cell] + (values[cell + 1] - values[cell]) * (place - cell as f64)
+    }
+}

@@ -1,0 +1,163 @@
+//! Four lanes on x86-64 processors that have AVX2.
+
+use super::{Kernel, Mask, Real, Vector, simple_power};
+use pulp::x86::V3;
+use std::arch::x86_64::{__m256d, _CMP_LT_OQ};
+use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
+
+pub(super) fn run<K: Kernel>(proof: V3, kernel: K) -> K::Output {
+    struct Call<K>(V3, K);
+    impl<K: Kernel> pulp::NullaryFnOnce for Call<K> {
+        type Output = K::Output;
+        #[inline(always)]
+        fn call(self) -> K::Output {
+            self.1.run(Four(self.0, self.0.avx._mm256_setzero_pd()))
+        }
+    }
+    proof.vectorize(Call(proof, kernel))
+}
+
+#[derive(Clone, Copy)]
+struct Four(V3, __m256d);
+
+#[derive(Clone, Copy)]
+struct FourMask(V3, __m256d);
+
+impl Four {
+    #[inline(always)]
+    fn lanes(self) -> [f64; 4] {
+        pulp::cast(self.1)
+    }
+
+    #[inline(always)]
+    fn with(self, lanes: [f64; 4]) -> Self {
+        Self(self.0, pulp::cast(lanes))
+    }
+}
+
+impl Vector for Four {
+    const WIDTH: usize = 4;
+
+    #[inline(always)]
+    fn load(self, from: &[f64], start: usize) -> Self {
+        let mut lanes = [0.0; 4];
+        lanes.copy_from_slice(&from[start..start + 4]);
+        self.with(lanes)
+    }
+    #[inline(always)]
+    fn store(self, to: &mut [f64], start: usize) {
+        to[start..start + 4].copy_from_slice(&self.lanes());
+    }
+    #[inline(always)]
+    fn largest(self) -> f64 {
+        let [a, b, c, d] = self.lanes();
+        a.max(b).max(c.max(d))
+    }
+}
+
+impl Real for Four {
+    type Plain = Self;
+    type Mask = FourMask;
+
+    #[inline(always)]
+    fn plain(self) -> Self {
+        self
+    }
+    #[inline(always)]
+    fn from_plain(value: Self) -> Self {
+        value
+    }
+    #[inline(always)]
+    fn constant(self, value: f64) -> Self {
+        Self(self.0, self.0.avx._mm256_set1_pd(value))
+    }
+    #[inline(always)]
+    fn below(self, other: Self) -> FourMask {
+        FourMask(self.0, self.0.avx._mm256_cmp_pd::<_CMP_LT_OQ>(self.1, other.1))
+    }
+    #[inline(always)]
+    fn select(mask: FourMask, yes: Self, no: Self) -> Self {
+        Self(mask.0, mask.0.avx._mm256_blendv_pd(no.1, yes.1, mask.1))
+    }
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self(self.0, self.0.avx._mm256_andnot_pd(self.constant(-0.0).1, self.1))
+    }
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        Self(self.0, self.0.avx._mm256_min_pd(self.1, other.1))
+    }
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        Self(self.0, self.0.avx._mm256_max_pd(self.1, other.1))
+    }
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(self.0, self.0.avx._mm256_sqrt_pd(self.1))
+    }
+    #[inline(always)]
+    fn exp(self) -> Self {
+        self.with(self.lanes().map(f64::exp))
+    }
+    #[inline(always)]
+    fn ln(self) -> Self {
+        self.with(self.lanes().map(f64::ln))
+    }
+    #[inline(always)]
+    fn pow(self, exponent: f64) -> Self {
+        match simple_power(self, exponent) {
+            Some(power) => power,
+            None => self.with(self.lanes().map(|lane| lane.powf(exponent))),
+        }
+    }
+}
+
+macro_rules! operators {
+    ($type:ident: $($operator:ident $method:ident $instruction:ident),*) => {$(
+        impl $operator for $type {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(self.0, self.0.avx.$instruction(self.1, other.1))
+            }
+        }
+    )*};
+}
+operators!(Four: Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mul_pd, Div div _mm256_div_pd);
+operators!(FourMask: BitAnd bitand _mm256_and_pd, BitOr bitor _mm256_or_pd);
+
+macro_rules! with_constant {
+    ($($operator:ident $method:ident),*) => {$(
+        impl $operator<f64> for Four {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: f64) -> Self {
+                self.$method(self.constant(other))
+            }
+        }
+    )*};
+}
+with_constant!(Add add, Sub sub, Mul mul);
+
+impl Neg for Four {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self(self.0, self.0.avx._mm256_xor_pd(self.1, self.constant(-0.0).1))
+    }
+}
+
+impl Not for FourMask {
+    type Output = Self;
+    #[inline(always)]
+    fn not(self) -> Self {
+        Self(self.0, self.0.avx._mm256_xor_pd(self.1, pulp::cast([u64::MAX; 4])))
+    }
+}
+
+impl Mask for FourMask {
+    #[inline(always)]
+    fn any(self) -> bool {
+        self.0.avx._mm256_movemask_pd(self.1) != 0
+    }
+}

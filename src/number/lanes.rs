@@ -1,0 +1,69 @@
+//! Loops over flat arrays, on the widest instructions that the processor offers.
+
+use super::Real;
+
+/// One or several neighbouring values of a flat array.
+pub(crate) trait Vector: Real<Plain = Self> {
+    const WIDTH: usize;
+    fn load(self, from: &[f64], start: usize) -> Self;
+    fn store(self, to: &mut [f64], start: usize);
+    fn largest(self) -> f64;
+}
+
+/// Where each vector starts in an array of `count` values, which must fill at least one. The last
+/// overlaps its neighbour rather than run past the end, so a kernel must not update in place.
+#[inline(always)]
+pub(crate) fn starts<V: Vector>(count: usize) -> impl Iterator<Item = usize> {
+    let last = count - V::WIDTH;
+    (0..count.div_ceil(V::WIDTH)).map(move |k| Ord::min(k * V::WIDTH, last))
+}
+
+/// A loop over flat arrays, written once for any width. Mark `run` `#[inline(always)]`, and keep
+/// vector arithmetic out of closures, which might not be inlined.
+pub(crate) trait Kernel {
+    type Output;
+    fn run<V: Vector>(self, zero: V) -> Self::Output;
+}
+
+/// The instruction set that kernels run on. All give the same answer: none fuses or reorders.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Instructions {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(pulp::x86::V3),
+}
+
+impl Instructions {
+    pub fn best() -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(proof) = pulp::x86::V3::try_new() {
+            return Self::Avx2(proof);
+        }
+        Self::Portable
+    }
+
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        match self {
+            Self::Portable => kernel.run(0.0),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(proof) => super::avx2::run(proof, kernel),
+        }
+    }
+}
+
+impl Vector for f64 {
+    const WIDTH: usize = 1;
+
+    #[inline(always)]
+    fn load(self, from: &[f64], start: usize) -> f64 {
+        from[start]
+    }
+    #[inline(always)]
+    fn store(self, to: &mut [f64], start: usize) {
+        to[start] = self;
+    }
+    #[inline(always)]
+    fn largest(self) -> f64 {
+        self
+    }
+}

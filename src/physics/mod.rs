@@ -1,0 +1,115 @@
+//! The laws: friction, sediment transport, wave speeds and acceleration.
+//!
+//! With depth h, discharge q = h u per metre of width, bed level z and porosity p:
+//!
+//! ```text
+//! h_t + q_x = 0
+//! q_t + (q u)_x + g h (h + z)_x = −drag · u|u|
+//! z_t + (q_s / (1 − p))_x = 0
+//! ```
+
+mod acceleration;
+pub(crate) mod friction;
+#[cfg(test)]
+mod tests;
+pub(crate) mod transport;
+mod waves;
+
+pub(crate) use acceleration::{Acceleration, Factors};
+pub(crate) use friction::{Drag, Friction};
+pub(crate) use transport::{Law, Sediment};
+pub(crate) use waves::{Speeds, Waves};
+
+use crate::number::{Dual, Real};
+use transport::Transport;
+
+/// Water shallower than this, in metres, is at rest.
+pub(crate) const DRY: f64 = 1e-6;
+/// Water shallower than this, in metres, is a film: too thin for a linearised solver.
+pub(crate) const FILM: f64 = 1e-4;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Physics {
+    pub gravity: f64,
+    pub drag: Drag,
+    /// 1 / (1 − porosity): the volume of bed that a volume of grains fills.
+    pub bulking: f64,
+    pub factors: Factors,
+    transport: Transport,
+}
+
+/// The bed flux at one state, with its derivatives by depth and by velocity.
+#[derive(Clone, Copy)]
+pub(crate) struct BedFlux<T> {
+    pub value: T,
+    pub by_depth: T,
+    pub by_velocity: T,
+}
+
+#[inline(always)]
+pub(crate) fn velocity<T: Real>(depth: T, discharge: T) -> T {
+    discharge / depth.at_least(DRY)
+}
+
+impl Physics {
+    pub fn new(gravity: f64, friction: &Friction, sediment: &Sediment) -> Self {
+        Self {
+            gravity,
+            drag: Drag::new(friction, gravity),
+            bulking: 1.0 / (1.0 - sediment.porosity),
+            factors: Factors::NONE,
+            transport: Transport::new(sediment, gravity),
+        }
+    }
+
+    /// The same water over a bed that does not move.
+    pub fn frozen(&self) -> Self {
+        let fixed = Sediment { law: Law::None, ..Sediment::default() };
+        Self { transport: Transport::new(&fixed, self.gravity), factors: Factors::NONE, ..self.clone() }
+    }
+
+    pub fn bed_is_fixed(&self) -> bool {
+        self.transport.is_none()
+    }
+
+    /// q_s, the volume of grains carried, with the sign of the velocity.
+    #[inline(always)]
+    pub fn load<T: Real>(&self, depth: T, velocity: T) -> T {
+        self.transport
+            .capacity(depth.at_least(DRY), velocity.abs(), self.drag)
+            .negated_where(velocity.is_negative())
+    }
+
+    /// q_s / (1 − p), the volume of bed carried, with its derivatives.
+    #[inline(always)]
+    pub fn bed_flux<T: Real>(&self, depth: T, velocity: T) -> BedFlux<T> {
+        let flux = self.load(Dual::<T, 2>::variable(depth, 0), Dual::variable(velocity, 1)) * self.bulking;
+        BedFlux { value: flux.value, by_depth: flux.slopes[0], by_velocity: flux.slopes[1] }
+    }
+
+    /// The bed stress over the water's density, with the sign of the velocity.
+    #[inline(always)]
+    pub fn stress<T: Real>(&self, depth: T, velocity: T) -> T {
+        self.drag.at(depth.at_least(DRY)) * velocity * velocity.abs()
+    }
+
+    /// The slope of the surface that friction balances.
+    #[inline(always)]
+    pub fn friction_slope<T: Real>(&self, depth: T, velocity: T) -> T {
+        self.stress(depth, velocity) / (depth.at_least(DRY) * self.gravity)
+    }
+
+    /// The system's matrix at a wet state whose bed flux has the given derivatives.
+    #[inline(always)]
+    pub fn linearised<T: Real>(&self, depth: T, u: T, by_depth: T, by_velocity: T) -> Waves<T> {
+        let psi_q = by_velocity / depth;
+        Waves { u, c2: depth * self.gravity, psi_h: by_depth - u * psi_q, psi_q, factors: self.factors }
+    }
+
+    /// The system's matrix at one state.
+    #[inline(always)]
+    pub fn waves<T: Real>(&self, depth: T, velocity: T) -> Waves<T> {
+        let flux = self.bed_flux(depth, velocity);
+        self.linearised(depth.at_least(DRY), velocity, flux.by_depth, flux.by_velocity)
+    }
+}

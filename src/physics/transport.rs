@@ -1,0 +1,228 @@
+//! Sediment transport laws: the volume of grains that a flow carries, per second and metre of width.
+//!
+//! A law is one variant of [`Law`] and one arm of [`Transport::capacity`]. Its derivatives come
+//! from automatic differentiation.
+
+use super::Drag;
+use crate::number::{Real, TINY};
+use crate::schema::{labelled, number, record, variants};
+
+const WATER_DENSITY: f64 = 1000.0;
+const VISCOSITY: f64 = 1e-6;
+
+record! {
+    Sediment {
+        /// How much sediment a given flow carries.
+        law: Law = Law::Grass(Grass::default()) => labelled("Transport law"),
+        /// The share of the bed's volume that is pores.
+        porosity: f64 = 0.4 => number("Porosity", "", 0.0..=0.9).slider(0.0..=0.7),
+        /// The median diameter d50. Grass and the power law do not use it.
+        grain_size: f64 = 1e-3 => number("Grain size", "m", 1e-5..=1.0).log_slider(1e-4..=0.1),
+        /// The density of the grains: 2650 for quartz.
+        density: f64 = 2650.0 => number("Grain density", "kg/m³", 1010.0..=2e4).slider(1050.0..=4000.0),
+        /// The Shields number at which grains start to move. Left out, it is the law's own.
+        critical_shields: Option<f64> = None => number("Critical Shields number", "", 1e-4..=1.0).slider(0.01..=0.1),
+    }
+}
+
+variants! {
+    Law {
+        /// A fixed bed.
+        None => "None (fixed bed)",
+        /// Grass (1981): A_g times a power of the velocity, with no threshold.
+        Grass(Grass) => "Grass",
+        /// A power of the velocity in excess of a threshold.
+        Power(Power) => "Power law with a threshold",
+        /// Meyer-Peter and Müller (1948): bed load of coarse sand and gravel.
+        MeyerPeterMuller(MeyerPeterMuller) => "Meyer-Peter & Müller",
+        /// Fernández Luque and van Beek (1976): bed load close to the threshold.
+        FernandezLuque => "Fernández Luque",
+        /// Van Rijn (1984): bed load of sand from 0.2 to 2 mm.
+        VanRijn => "van Rijn",
+        /// Engelund and Hansen (1967): total load of sand rivers, with no threshold.
+        EngelundHansen => "Engelund-Hansen",
+        /// Wu, Wang and Jia (2000): bed load of sand and gravel, and suspended load on request.
+        Wu(Wu) => "Wu",
+        /// Smart (1984): steep channels. Its slope is taken as the friction slope.
+        Smart(Smart) => "Smart",
+        /// Camenen and Larson (2005): bed load that fades smoothly below the threshold.
+        CamenenLarson => "Camenen-Larson",
+    }
+}
+
+record! {
+    Grass {
+        /// How strongly the flow moves the bed: 0.001 is a slow bed, and 1 a fast one.
+        ag: f64 = 0.001 => number("A_g", "s²/m", 0.0..=100.0).log_slider(1e-4..=1.0),
+        /// The power of the velocity. The unit of A_g holds for 3.
+        exponent: f64 = 3.0 => number("Exponent", "", 1.0..=4.0).slider(1.0..=4.0),
+    }
+}
+
+record! {
+    Power {
+        /// The load when the velocity is 1 m/s above the threshold.
+        coefficient: f64 = 0.001 => number("Coefficient", "m²/s", 0.0..=100.0).log_slider(1e-5..=1.0),
+        /// The power of the excess velocity.
+        exponent: f64 = 3.0 => number("Exponent", "", 1.0..=8.0).slider(1.0..=6.0),
+        /// The velocity below which nothing moves.
+        threshold: f64 = 0.3 => number("Threshold", "m/s", 0.0..=20.0).slider(0.0..=2.0),
+    }
+}
+
+record! {
+    MeyerPeterMuller {
+        /// Count only the share of the stress that acts on the grains, as the original does.
+        /// Switch it off for a plane bed, where all of it does.
+        ripple_factor: bool = true => labelled("Ripple factor"),
+    }
+}
+
+record! {
+    Wu {
+        /// Add the suspended load, as if it adapted to the flow at once.
+        suspended: bool = false => labelled("With suspended load"),
+    }
+}
+
+record! {
+    Smart {
+        /// How widely the grain sizes spread.
+        spread: f64 = 1.0 => number("d90 / d30", "", 1.0..=100.0).slider(1.0..=10.0),
+    }
+}
+
+impl Law {
+    /// Whether the law works from the bed stress, and so needs a friction law and a grain.
+    pub fn uses_stress(&self) -> bool {
+        !matches!(self, Self::None | Self::Grass(_) | Self::Power(_))
+    }
+}
+
+/// A law with the constants of its grain worked out.
+#[derive(Clone, Debug)]
+pub(crate) struct Transport {
+    law: Law,
+    gravity: f64,
+    grain_size: f64,
+    /// R g d: the square of the shear velocity at a Shields number of one.
+    weight: f64,
+    /// √(R g d³), the scale of the load.
+    scale: f64,
+    /// The dimensionless grain size D*.
+    particle: f64,
+    critical: f64,
+}
+
+impl Transport {
+    pub fn new(sediment: &Sediment, gravity: f64) -> Self {
+        let grain_size = sediment.grain_size;
+        let reduced_gravity = (sediment.density / WATER_DENSITY - 1.0) * gravity;
+        let particle = grain_size * (reduced_gravity / (VISCOSITY * VISCOSITY)).cbrt();
+        let critical = sediment.critical_shields.unwrap_or(match sediment.law {
+            Law::VanRijn => shields_curve(particle),
+            Law::FernandezLuque | Law::CamenenLarson => 0.04,
+            Law::Wu(_) => 0.03,
+            _ => 0.047,
+        });
+        let weight = reduced_gravity * grain_size;
+        let scale = grain_size * weight.sqrt();
+        Self { law: sediment.law.clone(), gravity, grain_size, weight, scale, particle, critical }
+    }
+
+    pub fn is_none(&self) -> bool {
+        matches!(
+            self.law,
+            Law::None | Law::Grass(Grass { ag: 0.0, .. }) | Law::Power(Power { coefficient: 0.0, .. })
+        )
+    }
+
+    /// The load, in m²/s of solid, at a positive `depth` and a `speed` of zero or more.
+    #[inline(always)]
+    pub fn capacity<T: Real>(&self, depth: T, speed: T, drag: Drag) -> T {
+        match self.law {
+            Law::None => speed.constant(0.0),
+            Law::Grass(Grass { ag, exponent }) => speed * speed.at_least(TINY).pow(exponent - 1.0) * ag,
+            Law::Power(Power { coefficient, exponent, threshold }) => {
+                excess(speed - threshold, exponent) * coefficient
+            }
+            _ => self.from_stress(depth, speed, drag.at(depth)) * self.scale,
+        }
+    }
+
+    /// The Einstein number: the load over √(R g d³).
+    #[inline(always)]
+    fn from_stress<T: Real>(&self, depth: T, speed: T, drag: T) -> T {
+        let Self { critical, grain_size, .. } = *self;
+        let energy = speed * speed * (1.0 / self.weight);
+        let shields = energy * drag;
+        match self.law {
+            Law::MeyerPeterMuller(MeyerPeterMuller { ripple_factor }) => {
+                let acting =
+                    if ripple_factor { shields * self.grain_share(26.0, depth, drag) } else { shields };
+                excess(acting - critical, 1.5) * 8.0
+            }
+            Law::FernandezLuque => excess(shields - critical, 1.5) * 5.7,
+            Law::VanRijn => {
+                // The logarithmic law fails in a flow only a few grains deep.
+                let chezy =
+                    (depth * (4.0 / grain_size)).at_least(10.0).ln() * (18.0 / std::f64::consts::LN_10);
+                let stage = energy * (self.gravity / critical) / (chezy * chezy) - 1.0;
+                excess(stage, 2.1) * (0.053 / self.particle.powf(0.3))
+            }
+            Law::EngelundHansen => excess(shields, 1.5) * energy * 0.05,
+            Law::Wu(Wu { suspended }) => {
+                let stress = shields * (1.0 / critical);
+                let bed_load = excess(stress * self.grain_share(20.0, depth, drag) - 1.0, 2.2) * 0.0053;
+                match suspended {
+                    true => {
+                        bed_load + excess((stress - 1.0) * speed * (1.0 / self.settling()), 1.74) * 2.62e-5
+                    }
+                    false => bed_load,
+                }
+            }
+            Law::Smart(Smart { spread }) => {
+                let slope = shields * (self.weight / self.gravity) / depth;
+                let steepness = excess(slope, 0.6) * (4.0 * spread.powf(0.2));
+                steepness * speed * (1.0 / self.weight.sqrt()) * (shields - critical).at_least(0.0)
+            }
+            Law::CamenenLarson => {
+                let fade = (shields.at_least(0.05 * critical).recip() * (-4.5 * critical)).exp();
+                excess(shields, 1.5) * fade * 12.0
+            }
+            Law::None | Law::Grass(_) | Law::Power(_) => speed.constant(0.0),
+        }
+    }
+
+    /// (n'/n)^1.5 with n' = d^(1/6) / `divisor`: the share of the stress that acts on the grains.
+    #[inline(always)]
+    fn grain_share<T: Real>(&self, divisor: f64, depth: T, drag: T) -> T {
+        let fourth_root = (drag * drag * drag * depth).sqrt().sqrt();
+        let grains = (self.gravity / (divisor * divisor)).powf(0.75) * self.grain_size.sqrt().sqrt();
+        (fourth_root.constant(grains) / fourth_root).at_most(1.0)
+    }
+
+    /// Zhang's settling velocity.
+    fn settling(&self) -> f64 {
+        let viscous = 13.95 * VISCOSITY / self.grain_size;
+        (viscous * viscous + 1.09 * self.weight).sqrt() - viscous
+    }
+}
+
+/// `amount` to a power where it is positive, and zero elsewhere.
+#[inline(always)]
+fn excess<T: Real>(amount: T, exponent: f64) -> T {
+    amount.at_least(TINY).pow(exponent).or_zero(amount.is_positive())
+}
+
+/// The Shields curve as Wu (2008) fits it to the dimensionless grain size.
+fn shields_curve(particle: f64) -> f64 {
+    const PIECES: [(f64, f64, f64); 5] = [
+        (1.5, 0.126, -0.44),
+        (10.0, 0.131, -0.55),
+        (20.0, 0.0685, -0.27),
+        (40.0, 0.0173, 0.19),
+        (150.0, 0.0115, 0.3),
+    ];
+    PIECES.iter().find(|(limit, ..)| particle < *limit).map_or(0.052, |(_, a, b)| a * particle.powf(*b))
+}

@@ -1,0 +1,124 @@
+//! What happens to water and sediment at an end of the channel.
+
+use super::{Points, Series};
+use crate::schema::{discharge, labelled, level, number, record, variants};
+
+record! {
+    End {
+        /// What the water does here.
+        flow: Flow = Flow::NonReflecting => labelled("Water"),
+        /// What sediment comes in here. Walls and periodic ends take no notice of it.
+        feed: Feed = Feed::Equilibrium => labelled("Sediment feed"),
+    }
+}
+
+variants! {
+    Flow {
+        /// Waves leave freely, and the water outside stays as it was at the start.
+        NonReflecting => "Non-reflecting",
+        /// A given discharge enters.
+        Inflow(Inflow) => "Inflow",
+        /// The surface is held at a given level. Water may leave or enter.
+        Level(Stage) => "Outflow at a level",
+        /// The depth is held, so the surface follows the bed.
+        Depth(Tailwater) => "Outflow at a depth",
+        /// Water leaves as if the channel went on for ever at the same slope. Needs friction.
+        NormalDepth(NormalDepth) => "Normal depth",
+        /// The discharge that leaves follows from the level, by a table.
+        Rating(Rating) => "Rating curve",
+        /// Nothing holds the water back: it leaves at critical flow or faster.
+        Free => "Free outflow",
+        /// Nothing passes.
+        Wall => "Wall",
+        /// What leaves here enters at the other end, which must be periodic too.
+        Periodic => "Periodic",
+    }
+}
+
+record! {
+    Inflow {
+        /// The discharge into the channel, for each metre of its width.
+        discharge: Series = Series::constant(10.0) => discharge("Discharge"),
+        /// The depth of a supercritical inflow. Left out, the channel sets the depth.
+        depth: Option<f64> = None => number("Supercritical depth", "m", 1e-4..=1e4),
+    }
+}
+
+record! {
+    Stage {
+        /// The level of the surface above the datum.
+        level: Series = Series::constant(10.0) => level("Level"),
+    }
+}
+
+record! {
+    Tailwater {
+        /// The depth above the bed.
+        depth: Series = Series::constant(10.0) => number("Depth", "m", 0.0..=1e4),
+    }
+}
+
+record! {
+    NormalDepth {
+        /// The slope of the channel beyond. Left out, it is that of the last tenth of the first bed.
+        slope: Option<f64> = None => number("Slope", "", 1e-8..=1.0).log_slider(1e-5..=0.05),
+    }
+}
+
+record! {
+    Rating {
+        /// Pairs of level in metres and discharge out in m²/s. The last segment goes on beyond them.
+        points: Points = Points::new([[0.0, 0.0], [10.0, 10.0]]) => number("Points", "m²/s", 0.0..=1e3).against("level"),
+    }
+}
+
+variants! {
+    Feed {
+        /// Just what the flow can carry, so the bed at the inlet neither rises nor falls.
+        Equilibrium => "Equilibrium",
+        /// A given load, whatever the flow can carry.
+        Rate(FeedRate) => "Given rate",
+        /// None, as below a dam.
+        ClearWater => "Clear water",
+        /// Whatever holds the bed here at a given level. It also suits a supercritical outlet.
+        BedLevel(BedLevel) => "Fixed bed level",
+    }
+}
+
+record! {
+    FeedRate {
+        /// The volume of grains, without pores, for each metre of width.
+        rate: Series = Series::constant(0.0) => number("Rate", "m²/s", 0.0..=1e3),
+    }
+}
+
+record! {
+    BedLevel {
+        /// The level of the bed at this end. Left out, it is the level at the start.
+        level: Option<Series> = None => level("Bed level"),
+    }
+}
+
+impl End {
+    /// Everything given here that may vary in time.
+    pub fn series(&self) -> impl Iterator<Item = &Series> {
+        let flow = match &self.flow {
+            Flow::Inflow(Inflow { discharge: series, .. })
+            | Flow::Level(Stage { level: series })
+            | Flow::Depth(Tailwater { depth: series }) => Some(series),
+            _ => None,
+        };
+        let feed = match &self.feed {
+            _ if self.is_closed() => None,
+            Feed::Rate(FeedRate { rate }) => Some(rate),
+            Feed::BedLevel(BedLevel { level }) => level.as_ref(),
+            _ => None,
+        };
+        flow.into_iter().chain(feed)
+    }
+
+    /// Whether nothing enters or leaves the channel here.
+    pub fn is_closed(&self) -> bool {
+        matches!(self.flow, Flow::Wall | Flow::Periodic)
+    }
+}

@@ -1,0 +1,176 @@
+//! What is to be solved: the channel, its water and sediment, its ends and the end time.
+
+use super::{End, Profile, Series};
+use crate::InputError;
+use crate::mesh::Line;
+use crate::physics::{DRY, Friction, Physics, Sediment};
+use crate::schema::{discharge, distance, labelled, level, number, position, record, variants};
+use crate::units::digits;
+
+record! {
+    Problem {
+        /// The length of the channel.
+        length: f64 = 1000.0 => distance("Length"),
+        /// The x of the left end.
+        origin: f64 = 0.0 => position("Left end at"),
+        /// How many equal cells the channel is cut into. Twice the cells cost four times the work.
+        cells: usize = 250 => number("Cells", "", 10.0..=2e6).log_slider(20.0..=5000.0),
+        /// The bed time at which the runs stop.
+        end_time: f64 = 500_000.0 => number("End time", "s", 1e-6..=1e12),
+        /// The acceleration of gravity.
+        gravity: f64 = 9.81 => number("Gravity", "m/s²", 0.01..=100.0),
+        /// The bed level at the start.
+        bed: Profile = Profile::Dune(Default::default()) => labelled("Bed"),
+        /// A level below which the bed cannot erode.
+        bedrock: Option<Bedrock> = None => labelled("Bedrock"),
+        /// The water at the start.
+        water: Water = Water::Level(Default::default()) => labelled("Water"),
+        /// Let the flow settle over a frozen bed before the clock starts, so no start-up waves run.
+        steady_start: bool = false => labelled("Steady start"),
+        /// The drag of the bed on the water.
+        friction: Friction = Friction::None => labelled("Friction"),
+        /// The bed's material and how the flow moves it.
+        sediment: Sediment = Sediment::default() => labelled("Sediment"),
+        /// The end at the smaller x.
+        left: End = End::default() => labelled("Left end"),
+        /// The end at the larger x.
+        right: End = End::default() => labelled("Right end"),
+    }
+}
+
+record! {
+    Bedrock {
+        /// The top of the rock. Where it lies above the bed, the bed itself is bare rock.
+        level: Profile = Profile::Plane(Default::default()) => labelled("Rock level"),
+        /// The thickness of sediment below which the flow cannot pick up its full load.
+        cover: f64 = 0.01 => number("Full cover", "m", 1e-5..=10.0).log_slider(1e-3..=1.0),
+    }
+}
+
+variants! {
+    Water {
+        /// A level surface.
+        Level(Pool) => "Level surface",
+        /// The same depth everywhere, so the surface follows the bed.
+        Depth(Sheet) => "Uniform depth",
+        /// Two levels, with a dam between them that vanishes at the start.
+        Dam(Dam) => "Dam break",
+        /// Any surface. The channel is dry where it lies below the bed.
+        Surface(Surface) => "Shaped surface",
+    }
+}
+
+record! {
+    Pool {
+        /// The level of the surface above the datum.
+        level: f64 = 10.0 => level("Level"),
+        /// The discharge for each metre of width, positive towards the right.
+        discharge: f64 = 10.0 => discharge("Discharge").slider(-30.0..=30.0),
+    }
+}
+
+record! {
+    Sheet {
+        /// The depth above the bed.
+        depth: f64 = 10.0 => number("Depth", "m", 0.0..=1e4),
+        /// The discharge for each metre of width, positive towards the right.
+        discharge: f64 = 10.0 => discharge("Discharge"),
+    }
+}
+
+record! {
+    Dam {
+        /// Where the dam stands.
+        position: f64 = 500.0 => position("Position"),
+        /// The surface to its left. At or below the bed, that side is dry.
+        left_level: f64 = 10.0 => level("Left level"),
+        /// The surface to its right. At or below the bed, that side is dry.
+        right_level: f64 = 5.0 => level("Right level"),
+        /// The discharge to its left.
+        left_discharge: f64 = 0.0 => discharge("Left discharge"),
+        /// The discharge to its right.
+        right_discharge: f64 = 0.0 => discharge("Right discharge"),
+    }
+}
+
+record! {
+    Surface {
+        /// The level of the surface along the channel.
+        level: Profile = Profile::Hump(super::profile::Hump { base: 10.0, ..Default::default() }) => labelled("Surface"),
+        /// The discharge for each metre of width, positive towards the right.
+        discharge: f64 = 0.0 => discharge("Discharge"),
+    }
+}
+
+/// The problem on its grid at time zero.
+#[derive(Clone, Debug)]
+pub(crate) struct Start {
+    pub line: Line,
+    /// All of h, then all of q, then all of z.
+    pub state: Vec<f64>,
+    /// The lowest level that each cell can erode to.
+    pub rock: Option<Vec<f64>>,
+}
+
+impl Problem {
+    pub fn line(&self) -> Line {
+        Line::new(self.origin, self.length, self.cells)
+    }
+
+    pub fn physics(&self) -> Physics {
+        Physics::new(self.gravity, &self.friction, &self.sediment)
+    }
+
+    /// Everything given at the ends that may vary in time.
+    pub fn series(&self) -> impl Iterator<Item = &Series> {
+        self.left.series().chain(self.right.series())
+    }
+
+    pub fn start(&self) -> Result<Start, InputError> {
+        let line = self.line();
+        let bed = self.bed.sample(&line, "problem.bed")?;
+        let mut rock = self
+            .bedrock
+            .as_ref()
+            .map(|rock| rock.level.sample(&line, "problem.bedrock.level"))
+            .transpose()?;
+        for (rock, bed) in rock.iter_mut().flatten().zip(&bed) {
+            *rock = rock.min(*bed);
+        }
+        let surface = match &self.water {
+            Water::Surface(Surface { level, .. }) => level.sample(&line, "problem.water.level")?,
+            _ => Vec::new(),
+        };
+        let (mut depths, mut discharges) = (Vec::new(), Vec::new());
+        for (cell, (&x, &z)) in line.centres().iter().zip(&bed).enumerate() {
+            let (depth, discharge, field) = match self.water {
+                Water::Level(Pool { level, discharge }) => (level - z, discharge, "level"),
+                Water::Depth(Sheet { depth, discharge }) => (depth, discharge, "depth"),
+                Water::Dam(ref dam) if x < dam.position => {
+                    (dam.left_level - z, dam.left_discharge, "left_level")
+                }
+                Water::Dam(ref dam) => (dam.right_level - z, dam.right_discharge, "right_level"),
+                Water::Surface(Surface { discharge, .. }) => (surface[cell] - z, discharge, "level"),
+            };
+            if discharge.abs() > FASTEST_START * depth.max(0.0) {
+                let cause = format!(
+                    "gives a depth of {} m at x = {} m, which cannot carry {} m²/s",
+                    digits(depth, 3),
+                    digits(x, 6),
+                    digits(discharge, 3)
+                );
+                let remedy = format!(
+                    "Raise it until the depth is above {} m everywhere, or set the discharge to 0 to start with dry ground.",
+                    digits(discharge.abs() / FASTEST_START, 3)
+                );
+                return Err(InputError::new(format!("problem.water.{field}"), cause, remedy));
+            }
+            depths.push(depth.max(0.0));
+            discharges.push(if depth > DRY { discharge } else { 0.0 });
+        }
+        Ok(Start { line, state: [depths, discharges, bed].concat(), rock })
+    }
+}
+
+/// No river runs faster, in m/s.
+const FASTEST_START: f64 = 100.0;

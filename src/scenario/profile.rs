@@ -1,0 +1,148 @@
+//! A height along the channel: the bed, the bedrock or the water at the start.
+
+use super::Points;
+use super::formula::Expression;
+use crate::InputError;
+use crate::mesh::Line;
+use crate::schema::{distance, labelled, level, number, position, record, variants};
+use crate::units::digits;
+use std::f64::consts::PI;
+
+variants! {
+    Profile {
+        /// One hump shaped as sin², on a level base.
+        Dune(Dune) => "Dune",
+        /// One bell-shaped hump on a level base.
+        Hump(Hump) => "Gaussian hump",
+        /// Level, or falling at a constant slope.
+        Plane(Plane) => "Plane",
+        /// Two levels with a sudden step between them.
+        Step(Step) => "Step",
+        /// A random height in each cell.
+        Rough(Rough) => "Rough",
+        /// A formula in x.
+        Formula(Formula) => "Formula",
+        /// Surveyed or drawn points, joined by straight lines.
+        Table(Survey) => "Points",
+    }
+}
+
+record! {
+    Dune {
+        /// The rise of the crest above the base. A negative height makes a trench.
+        height: f64 = 1.0 => level("Height").slider(-3.0..=5.0),
+        /// Where the crest starts.
+        centre: f64 = 400.0 => position("Centre"),
+        /// The distance from toe to toe.
+        width: f64 = 200.0 => distance("Width"),
+        /// The level away from the dune.
+        base: f64 = 0.1 => level("Base level"),
+    }
+}
+
+record! {
+    Hump {
+        /// The rise of the crest above the base. A negative height makes a trench.
+        height: f64 = 1.0 => level("Height").slider(-3.0..=5.0),
+        /// Where the crest starts.
+        centre: f64 = 400.0 => position("Centre"),
+        /// The distance from the crest at which the hump has fallen to 1/e of its height.
+        radius: f64 = 60.0 => distance("Radius"),
+        /// The level away from the hump.
+        base: f64 = 0.0 => level("Base level"),
+    }
+}
+
+record! {
+    Plane {
+        /// The level at the left end.
+        level: f64 = 0.0 => level("Level"),
+        /// The fall in each metre towards the right.
+        slope: f64 = 0.0 => number("Slope", "", -1.0..=1.0),
+    }
+}
+
+record! {
+    Step {
+        /// Where the step is.
+        position: f64 = 500.0 => position("Position"),
+        /// The level to its left.
+        left: f64 = 1.0 => level("Left level"),
+        /// The level to its right.
+        right: f64 = 0.0 => level("Right level"),
+    }
+}
+
+record! {
+    Rough {
+        /// The most that a cell rises above the base.
+        height: f64 = 1.0 => number("Height", "m", 0.0..=1e3).slider(0.0..=5.0),
+        /// The lowest level.
+        base: f64 = 0.0 => level("Base level"),
+        /// The same seed always gives the same bed.
+        seed: u32 = 1 => number("Seed", "", 0.0..=1e9),
+    }
+}
+
+record! {
+    Formula {
+        /// The height in metres, with x in metres: for example 0.1 + exp(-((x - 400)/60)^2).
+        expression: String = "0.1 + exp(-((x - 400)/60)^2)".into() => labelled("Formula"),
+    }
+}
+
+record! {
+    Survey {
+        /// Pairs of x and height, both in metres. The first and last height hold beyond them.
+        points: Points = Points::new([[0.0, 0.0]]) => level("Points").against("x"),
+    }
+}
+
+impl Profile {
+    /// The height at the centre of each cell. `path` names this profile in an error.
+    pub fn sample(&self, line: &Line, path: &str) -> Result<Vec<f64>, InputError> {
+        let along = |height: &dyn Fn(f64) -> f64| line.centres().iter().map(|&x| height(x)).collect();
+        let heights: Vec<f64> = match *self {
+            Self::Dune(Dune { height, centre, width, base }) => along(&|x| {
+                let phase = (x - centre) / width;
+                if phase.abs() < 0.5 { base + height * (PI * phase).cos().powi(2) } else { base }
+            }),
+            Self::Hump(Hump { height, centre, radius, base }) => {
+                along(&|x| base + height * (-((x - centre) / radius).powi(2).min(200.0)).exp())
+            }
+            Self::Plane(Plane { level, slope }) => along(&|x| level - slope * (x - line.origin())),
+            Self::Step(Step { position, left, right }) => along(&|x| if x < position { left } else { right }),
+            Self::Rough(Rough { height, base, seed }) => {
+                (0..line.cells()).map(|cell| base + height * noise(seed, cell)).collect()
+            }
+            Self::Formula(Formula { ref expression }) => {
+                let formula = Expression::parse(expression, &["x"]).map_err(|mistake| {
+                    InputError::new(format!("{path}.expression"), mistake.cause, mistake.remedy)
+                })?;
+                along(&|x| formula.value(&[x]))
+            }
+            Self::Table(Survey { ref points }) => along(&|x| points.at(x)),
+        };
+        match heights.iter().position(|height| height.is_nan() || height.abs() > 1e4) {
+            None => Ok(heights),
+            Some(cell) => {
+                let cause =
+                    format!("is {} at x = {} m", digits(heights[cell], 4), digits(line.centres()[cell], 6));
+                Err(InputError::new(
+                    path,
+                    cause,
+                    "Keep it a number from -10000 to 10000 m along the whole channel.",
+                ))
+            }
+        }
+    }
+}
+
+/// A number in [0, 1) from the SplitMix64 hash. A library's generator may change between versions,
+/// and a saved bed must not.
+fn noise(seed: u32, cell: usize) -> f64 {
+    let mut bits = ((u64::from(seed) << 32) + cell as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+    ((bits ^ (bits >> 31)) >> 11) as f64 / (1_u64 << 53) as f64
+}

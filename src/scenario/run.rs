@@ -1,0 +1,113 @@
+//! One way to solve the problem.
+
+use super::Change;
+use crate::physics::Acceleration;
+use crate::schema::{choice, labelled, number, record, variants};
+use serde::{Deserialize, Serialize};
+
+record! {
+    Run {
+        /// Its name in legends, tables and on the command line.
+        name: String = "run".into() => labelled("Name"),
+        /// How the solution is carried from one time to the next.
+        time: Time = Time::Explicit => labelled("Time method"),
+        /// How many cells the fastest wave crosses in one step. Explicit steps are stable up to 1.
+        cfl: f64 = 0.8 => number("CFL", "", 1e-3..=1e9).log_slider(0.1..=1e5),
+        /// Choose implicit steps for this relative bed error, not from the CFL number. 0.01 is 1%.
+        tolerance: Option<f64> = None => number("Tolerance", "", 1e-6..=0.5).log_slider(1e-4..=0.1),
+        /// Linear solves in each second-order implicit step. More cost more and lessen the error.
+        corrections: u8 = 1 => number("Corrections", "", 1.0..=5.0).slider(1.0..=5.0),
+        /// How the flux between two cells is found.
+        scheme: Scheme = Scheme::Roe => labelled("Scheme"),
+        /// The order of accuracy in space and in time. First order smears; second keeps the shape.
+        order: Order = Order::Second => number("Order", "", 1.0..=2.0).slider(1.0..=2.0),
+        /// How second order keeps its slopes from making new peaks.
+        limiter: Limiter = Limiter::Minmod => labelled("Limiter"),
+        /// Changes the equations so that the bed moves further in each step.
+        acceleration: Acceleration = Acceleration::None => labelled("Acceleration"),
+        /// How many times faster than the flow's clock the bed's clock runs.
+        factor: Factor = Factor::Auto => number("Factor", "", 1.0..=Acceleration::LARGEST_FACTOR).log_slider(1.0..=1e6),
+        /// The error in the bed wave's speed that an automatic factor accepts. 0.01 is 1%.
+        acceleration_tolerance: f64 = 0.01 => number("Factor tolerance", "", 1e-6..=0.5).log_slider(1e-4..=0.1),
+        /// Settings of this run that change part of the way through.
+        changes: Vec<Change> = Vec::new() => labelled("Changes"),
+    }
+}
+
+choice! {
+    Time {
+        /// Euler at first order, Runge-Kutta at second. Cheap steps, which the surface waves keep short.
+        Explicit => "Explicit",
+        /// Linearised Euler at first order, BDF2 with defect correction at second. Dearer steps of any length.
+        Implicit => "Implicit",
+    }
+}
+
+choice! {
+    Scheme {
+        /// Upwinds each of the three waves in the flux.
+        Roe => "Modified Roe",
+        /// Upwinds the state between two cells, then takes that state's flux.
+        Srnh => "SRNH",
+    }
+}
+
+choice! {
+    Limiter {
+        /// The gentler of the two slopes. The most robust, and it flattens crests the most.
+        Minmod => "minmod",
+        /// Their harmonic mean. Smooth, and sharper than minmod.
+        VanLeer => "van Leer",
+        /// The central slope, up to twice the gentler one. The sharpest of the three.
+        Mc => "MC",
+    }
+}
+
+variants! {
+    Factor {
+        /// A number of your choice.
+        Fixed(FixedFactor) => "Typed",
+        /// The largest within the tolerance at the start, kept for the whole run.
+        Auto => "From the tolerance",
+        /// The largest within the tolerance, renewed as the bed changes.
+        Adaptive => "Adaptive",
+    }
+}
+
+record! {
+    FixedFactor {
+        /// Bed time over flow time.
+        value: f64 = 10.0 => labelled("Factor"),
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, schemars::JsonSchema)]
+#[serde(try_from = "u8", into = "u8")]
+pub(crate) enum Order {
+    First = 1,
+    Second = 2,
+}
+
+impl From<Order> for u8 {
+    fn from(order: Order) -> u8 {
+        order as u8
+    }
+}
+
+impl TryFrom<u8> for Order {
+    type Error = &'static str;
+
+    fn try_from(order: u8) -> Result<Self, Self::Error> {
+        [Self::First, Self::Second]
+            .into_iter()
+            .find(|known| *known as u8 == order)
+            .ok_or("the order is 1 or 2")
+    }
+}
+
+impl Run {
+    /// The bed error that chooses this run's steps, if it is not the CFL number that does.
+    pub fn step_tolerance(&self) -> Option<f64> {
+        self.tolerance.filter(|_| self.time == Time::Implicit)
+    }
+}

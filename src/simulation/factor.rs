@@ -1,0 +1,82 @@
+//! The acceleration factor of a run.
+
+use super::Fault;
+use crate::physics::{Acceleration, FILM};
+use crate::scenario::run::FixedFactor;
+use crate::scenario::{Factor, Problem, Run, Series};
+use crate::space::Space;
+
+/// Waves should cross the channel this many times while the boundary data change once.
+const CROSSINGS: f64 = 10.0;
+
+/// The largest factors that a state can bear.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Limits {
+    /// Keeps every cell's bed wave within the tolerance. `None` while the bed is at rest.
+    pub bed_wave: Option<f64>,
+    /// Lets the slowed flow follow its boundary data. `None` if those are constant.
+    pub forcing: Option<f64>,
+}
+
+impl Limits {
+    /// `forcing_time` is the problem's [`forcing_time`].
+    pub fn of(
+        space: &dyn Space,
+        state: &[f64],
+        method: Acceleration,
+        tolerance: f64,
+        forcing_time: Option<f64>,
+    ) -> Self {
+        let grid = space.grid();
+        let wet = (0..grid.cells()).filter(|&cell| grid.depths(state)[cell] > FILM);
+        let bed_wave =
+            wet.filter_map(|cell| method.safe_factor(&space.waves(state, cell), tolerance)).reduce(f64::min);
+        let forcing = forcing_time.map(|time| {
+            let mean_depth = grid.integrate(|cell| grid.depths(state)[cell]) / grid.integrate(|_| 1.0);
+            let crossing = grid.length() / (space.physics().gravity * mean_depth.max(FILM)).sqrt();
+            // On the bed's clock MORFAC slows the waves by the factor, and MASSPEED by its root.
+            let slowing = (time / (CROSSINGS * crossing)).max(1.0);
+            if method == Acceleration::Masspeed { slowing * slowing } else { slowing }
+        });
+        Self { bed_wave, forcing }
+    }
+
+    /// The smaller of the two, if there is either.
+    pub fn safe(self) -> Option<f64> {
+        self.bed_wave
+            .into_iter()
+            .chain(self.forcing)
+            .reduce(f64::min)
+            .map(|safe| safe.min(Acceleration::LARGEST_FACTOR))
+    }
+}
+
+/// The shortest time over which the boundary data vary.
+pub(crate) fn forcing_time(problem: &Problem) -> Option<f64> {
+    problem.series().filter_map(Series::time_scale).reduce(f64::min)
+}
+
+pub(super) fn choose(space: &dyn Space, state: &[f64], run: &Run, forcing_time: Option<f64>) -> f64 {
+    match (run.acceleration, &run.factor) {
+        (Acceleration::None, _) => 1.0,
+        (_, Factor::Fixed(FixedFactor { value })) => *value,
+        (method, Factor::Auto | Factor::Adaptive) => {
+            Limits::of(space, state, method, run.acceleration_tolerance, forcing_time).safe().unwrap_or(1.0)
+        }
+    }
+}
+
+/// MASSPEED speeds up the water's mass, which has no meaning at a shore.
+pub(super) fn check_applies(space: &dyn Space, state: &[f64]) -> Result<(), Fault> {
+    let dry = space.grid().depths(state).iter().position(|&depth| depth < FILM);
+    match dry.filter(|_| space.physics().factors.water > 1.0) {
+        None => Ok(()),
+        Some(cell) => Err(Fault::NotApplicable {
+            cause: format!(
+                "MASSPEED needs subcritical water everywhere, and the bed is dry at {}",
+                space.grid().place(cell)
+            ),
+            remedy: "Use MORFAC with a small factor, or no acceleration.".into(),
+        }),
+    }
+}

@@ -1,0 +1,151 @@
+//! Why a run stops early, and what to do about it.
+
+use super::Status;
+use crate::mesh::Grid;
+use crate::number::{Instructions, Kernel, Vector, starts};
+use crate::physics::Acceleration;
+use crate::scenario::{Run, Time};
+use crate::space::Space;
+use crate::units::{digits, duration};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Fault {
+    NonFinite {
+        cell: usize,
+    },
+    NegativeDepth {
+        cell: usize,
+    },
+    Sawtooth {
+        cell: usize,
+        height: f64,
+    },
+    /// Two wave speeds are complex.
+    IllPosed {
+        cell: usize,
+    },
+    /// Even the shortest implicit step changed a depth beyond what its linearisation covers.
+    TooSudden {
+        cell: usize,
+    },
+    /// The waves have grown so fast that the steps no longer get anywhere.
+    Runaway,
+    /// The method cannot solve this problem. `cause` is a clause, and `remedy` a sentence.
+    NotApplicable {
+        cause: String,
+        remedy: String,
+    },
+}
+
+/// Why a run stopped before its end time. The run keeps its last good state.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{cause} {remedy}")]
+#[non_exhaustive]
+pub struct Failure {
+    /// What went wrong, where and when, as a sentence.
+    pub cause: String,
+    /// What to change, as a sentence.
+    pub remedy: String,
+    pub(crate) status: Status,
+    /// A word or two for a table.
+    pub(crate) label: &'static str,
+    pub(crate) cell: Option<usize>,
+}
+
+impl Fault {
+    pub fn require_finite(state: &[f64], cells: usize) -> Result<(), Self> {
+        if state.iter().fold(true, |all, value| all & (value.abs() < 1e100)) {
+            return Ok(());
+        }
+        let index = state.iter().position(|value| value.is_nan() || value.abs() >= 1e100);
+        Err(Self::NonFinite { cell: index.unwrap_or(0) % cells })
+    }
+
+    pub(super) fn explain(&self, grid: &Grid, run: &Run, factor: f64, time: f64) -> Failure {
+        let (label, cell, what) = match *self {
+            Self::NonFinite { cell } => {
+                ("blew up", Some(cell), "The solution grew beyond all numbers".into())
+            }
+            Self::NegativeDepth { cell } => {
+                ("negative depth", Some(cell), "The depth turned negative".into())
+            }
+            Self::Sawtooth { cell, height } => {
+                ("sawtooth", Some(cell), format!("A cell-to-cell sawtooth grew to {} m", digits(height, 2)))
+            }
+            Self::IllPosed { cell } => {
+                ("not hyperbolic", Some(cell), "The accelerated equations lost hyperbolicity".into())
+            }
+            Self::TooSudden { cell } => {
+                ("too sudden", Some(cell), "The depth changed too suddenly for an implicit step".into())
+            }
+            Self::Runaway => ("runaway", None, "The waves grew so fast that the steps stalled".into()),
+            Self::NotApplicable { ref cause, ref remedy } => {
+                let cause = format!("This run cannot go on: {cause}.");
+                let (remedy, status) = (remedy.clone(), Status::Failed);
+                return Failure { cause, remedy, status, label: "does not apply", cell: None };
+            }
+        };
+        let place = cell.map_or(String::new(), |cell| format!(" at {}", grid.place(cell)));
+        let cause = format!("{what}{place} after {}.", duration(time));
+        let status = if matches!(self, Self::TooSudden { .. }) { Status::Failed } else { Status::Unstable };
+        Failure { cause, remedy: self.remedy(run, factor), status, label, cell }
+    }
+
+    fn remedy(&self, run: &Run, factor: f64) -> String {
+        let (cfl, explicit) = (digits(run.cfl, 3), run.time == Time::Explicit);
+        let (accelerated, factor) =
+            (run.acceleration != Acceleration::None && factor > 1.0, digits(factor, 3));
+        if matches!(self, Self::IllPosed { .. }) {
+            format!(
+                "The flow is too near critical, or past it, for a factor of {factor}: lower it, or let it adapt."
+            )
+        } else if explicit && run.cfl > 1.0 {
+            format!(
+                "At CFL {cfl} a wave crosses more than one cell in a step, which an explicit method cannot follow: \
+                 lower the CFL number below 1, or step implicitly."
+            )
+        } else if accelerated {
+            format!(
+                "A factor of {factor} is too much for this flow: lower it, or choose it from a tolerance."
+            )
+        } else if explicit {
+            format!("Lower the CFL number from {cfl}, or use the minmod limiter or first order.")
+        } else {
+            "Take shorter steps or more corrections. Bores and moving shores are best stepped explicitly."
+                .into()
+        }
+    }
+}
+
+/// A sawtooth this tall, relative to the greatest depth, is plain to see and stops the run.
+const SAWTOOTH_LIMIT: f64 = 0.02;
+
+/// Checks the state after a step. `roughness` is the tallest sawtooth in the state at the start.
+pub(super) fn examine(space: &dyn Space, state: &[f64], roughness: f64) -> Result<(), Fault> {
+    let grid = space.grid();
+    Fault::require_finite(state, grid.cells())?;
+    let depths = grid.depths(state);
+    let (shallowest, deepest) = Instructions::best().run(Extremes(depths));
+    if shallowest < 0.0 {
+        return Err(Fault::NegativeDepth { cell: depths.iter().position(|&depth| depth < 0.0).unwrap_or(0) });
+    }
+    // The least limit spares the ripples of a channel that has all but drained.
+    let tooth = space.sawtooth(state, SAWTOOTH_LIMIT * deepest.max(0.05) + 3.0 * roughness);
+    if tooth.size > 0.0 { Err(Fault::Sawtooth { cell: tooth.cell, height: tooth.size }) } else { Ok(()) }
+}
+
+struct Extremes<'a>(&'a [f64]);
+
+impl Kernel for Extremes<'_> {
+    type Output = (f64, f64);
+
+    #[inline(always)]
+    fn run<V: Vector>(self, zero: V) -> (f64, f64) {
+        let (mut least, mut most) = (zero + f64::INFINITY, zero);
+        for start in starts::<V>(self.0.len()) {
+            let values = zero.load(self.0, start);
+            (least, most) = (least.min(values), most.max(values));
+        }
+        (-(-least).largest(), most.largest())
+    }
+}

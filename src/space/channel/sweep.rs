@@ -1,0 +1,132 @@
+//! The two loops of a rate of change: fluxes at the faces, then their balance in each cell.
+
+use super::reconstruct::load;
+use super::{Channel, Sides, fields, fields_mut};
+use crate::number::{Kernel, Mask, Real, Vector, starts};
+use crate::physics::{Drag, Physics, velocity};
+use crate::scenario::Scheme;
+use crate::space::Update;
+use crate::space::face::{self, Side};
+
+/// The share of its load that a flow can pick up from a bed with this much `cover` over rock.
+#[inline(always)]
+pub(super) fn available<T: Real>(cover: T) -> T {
+    let cover = cover.at_most(1.0);
+    // Straight below zero, so that an implicit step that overshoots is led back.
+    T::select(cover.is_negative(), cover * 2.0, cover * (-cover + 2.0))
+}
+
+/// A bed flux, cut by the cover of the cell that it leaves.
+#[inline(always)]
+pub(super) fn over_rock<T: Real>(flux: T, covers: [T; 2]) -> T {
+    flux * available(T::select(flux.is_positive(), covers[0], covers[1]))
+}
+
+/// The friction on a cell.
+#[inline(always)]
+pub(super) fn stress<T: Real>(physics: &Physics, h: T, q: T) -> T {
+    physics.stress(h, velocity(h, q))
+}
+
+impl Sides {
+    #[inline(always)]
+    pub(super) fn arrays(&self) -> [[&[f64]; 3]; 2] {
+        let Self { left, right, .. } = self;
+        [[&left[0], &left[1], &left[2]], [&right[0], &right[1], &right[2]]]
+    }
+}
+
+struct Faces<'a> {
+    physics: &'a Physics,
+    scheme: Scheme,
+    reach: f64,
+    water_scale: f64,
+    sides: &'a Sides,
+    crossing: &'a mut [f64],
+    momentum: &'a mut [Vec<f64>; 2],
+}
+
+impl Kernel for Faces<'_> {
+    type Output = (f64, Option<usize>);
+
+    #[inline(always)]
+    fn run<V: Vector>(self, zero: V) -> Self::Output {
+        let Self { scheme, reach, water_scale, sides, crossing, momentum: [on_left, on_right], .. } = self;
+        // A local copy lets the compiler keep its constants out of the loop.
+        let physics = self.physics.clone();
+        let [left, right] = sides.arrays();
+        let (water, bed) = crossing.split_at_mut(left[0].len());
+        let (mut fastest, mut ill_posed) = (zero, None);
+        for start in starts::<V>(water.len()) {
+            let pair = (Side::new(load(zero, left, start)), Side::new(load(zero, right, start)));
+            let face::Solved { mut flux, speed, ill_posed: complex } =
+                face::solve(&physics, scheme, pair.0, pair.1, reach);
+            if !sides.cover.is_empty() {
+                flux.bed =
+                    over_rock(flux.bed, [zero.load(&sides.cover, start), zero.load(&sides.cover, start + 1)]);
+            }
+            (flux.water * water_scale).store(water, start);
+            flux.bed.store(bed, start);
+            flux.momentum_left.store(on_left, start);
+            flux.momentum_right.store(on_right, start);
+            fastest = fastest.max(speed);
+            if complex.any() {
+                ill_posed = Some(Ord::min(start, water.len() - 2));
+            }
+        }
+        (fastest.largest(), ill_posed)
+    }
+}
+
+struct Cells<'a> {
+    channel: &'a Channel,
+    state: &'a [f64],
+    rate: &'a mut Update,
+}
+
+impl Kernel for Cells<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, zero: V) {
+        let Channel { physics, sides, momentum: [on_left, on_right], spacing, .. } = self.channel;
+        let [h, q, _] = fields(self.state);
+        let [left, right] = sides.arrays();
+        let (water, bed) = self.rate.faces.split_at(h.len() + 1);
+        let [dh, dq, dz] = fields_mut(&mut self.rate.cells);
+        let (per_length, momentum_scale) = (1.0 / spacing, self.channel.time_scales()[1]);
+        for cell in starts::<V>(h.len()) {
+            ((zero.load(water, cell) - zero.load(water, cell + 1)) * per_length).store(dh, cell);
+            ((zero.load(bed, cell) - zero.load(bed, cell + 1)) * per_length).store(dz, cell);
+            let depth = zero.load(h, cell);
+            let fall = (zero.load(right[0], cell) + zero.load(right[2], cell))
+                - (zero.load(left[0], cell + 1) + zero.load(left[2], cell + 1));
+            let push =
+                zero.load(on_right, cell) - zero.load(on_left, cell + 1) + depth * fall * physics.gravity;
+            let mut force = push * per_length;
+            if physics.drag != Drag::None {
+                force = force - stress(physics, depth, zero.load(q, cell));
+            }
+            (force * momentum_scale).store(dq, cell);
+        }
+    }
+}
+
+impl Channel {
+    /// Solves every face. Returns the fastest wave, and a cell where the system is not hyperbolic.
+    pub(super) fn sweep(&mut self, crossing: &mut [f64]) -> (f64, Option<usize>) {
+        self.instructions.run(Faces {
+            reach: self.reach(self.order),
+            water_scale: self.time_scales()[0],
+            physics: &self.physics,
+            scheme: self.scheme,
+            sides: &self.sides,
+            crossing,
+            momentum: &mut self.momentum,
+        })
+    }
+
+    pub(super) fn gather(&self, state: &[f64], rate: &mut Update) {
+        self.instructions.run(Cells { channel: self, state, rate });
+    }
+}

@@ -1,0 +1,187 @@
+//! What crosses the face between two cells.
+//!
+//! A scheme is one function from a [`Face`] to a [`Flux`], written over any [`Real`]. It is then
+//! explicit, implicit, vectorised and accelerated with no more code. Dry ground and the entropy
+//! fix are handled here, for all schemes.
+
+mod roe;
+pub(crate) mod shallow;
+mod srnh;
+
+use crate::number::{Mask, Real, TINY};
+use crate::physics::{Drag, FILM, Physics, Speeds, Waves, velocity};
+use crate::scenario::Scheme;
+
+/// The state on one side of a face.
+#[derive(Clone, Copy)]
+pub(crate) struct Side<T> {
+    pub h: T,
+    pub q: T,
+    pub z: T,
+    pub u: T,
+}
+
+impl<T: Real> Side<T> {
+    #[inline(always)]
+    pub fn new([h, q, z]: [T; 3]) -> Self {
+        Self { h, q, z, u: velocity(h, q) }
+    }
+
+    #[inline(always)]
+    pub fn level(&self) -> T {
+        self.h + self.z
+    }
+}
+
+/// Fluxes towards the right, per unit of flow time and before acceleration.
+///
+/// The bed's slope makes momentum differ between the two sides. Each side's flux leaves out its
+/// own hydrostatic g h²/2, so that still water gives zeros rather than large terms that cancel.
+#[derive(Clone, Copy)]
+pub(crate) struct Flux<T> {
+    pub water: T,
+    pub momentum_left: T,
+    pub momentum_right: T,
+    /// Of bed volume, pores included.
+    pub bed: T,
+}
+
+impl<T: Real> Flux<T> {
+    #[inline(always)]
+    fn select(mask: T::Mask, yes: Self, no: Self) -> Self {
+        Self {
+            water: T::select(mask, yes.water, no.water),
+            momentum_left: T::select(mask, yes.momentum_left, no.momentum_left),
+            momentum_right: T::select(mask, yes.momentum_right, no.momentum_right),
+            bed: T::select(mask, yes.bed, no.bed),
+        }
+    }
+}
+
+/// Two wet sides, and the waves of their Roe average.
+pub(crate) struct Face<'a, T> {
+    physics: &'a Physics,
+    left: Side<T>,
+    right: Side<T>,
+    bed_fluxes: [T; 2],
+    /// The fall of the surface from left to right that friction balances. The upwinding ignores
+    /// that much of the jump, which keeps uniform flow on a slope uniform.
+    friction_head: T,
+    depth: T,
+    waves: Waves<T>,
+    speeds: Speeds<T>,
+}
+
+pub(crate) struct Solved<T: Real> {
+    pub flux: Flux<T>,
+    /// The fastest wave, in flow time.
+    pub speed: T::Plain,
+    /// Where two wave speeds are complex.
+    pub ill_posed: T::Mask,
+}
+
+/// `reach` is the distance between the places that the two sides stand for: a cell's length at
+/// first order, and zero when both are reconstructed at the face.
+#[inline(always)]
+pub(crate) fn solve<T: Real>(
+    physics: &Physics,
+    scheme: Scheme,
+    left: Side<T>,
+    right: Side<T>,
+    reach: f64,
+) -> Solved<T> {
+    let roots = [left.h.safe_sqrt(), right.h.safe_sqrt()];
+    let celerities = [roots[0] * physics.gravity.sqrt(), roots[1] * physics.gravity.sqrt()];
+    let face = Face::new(physics, left, right, roots, reach);
+    let mut flux = match scheme {
+        Scheme::Roe => roe::flux(&face),
+        Scheme::Srnh => srnh::flux(&face),
+    };
+    face.fix_entropy(celerities, &mut flux);
+    let mut speed = face.speeds.fastest();
+    let mut ill_posed = face.speeds.spread.below(face.waves.c2 * -1e-9);
+
+    let shallow = face.is_beyond_linearising(celerities);
+    if shallow.any() {
+        let (robust, robust_speed) = shallow::flux(physics, left, right, face.bed_fluxes);
+        flux = Flux::select(shallow, robust, flux);
+        let coupled = speed.or_zero(left.h.min(right.h).above(left.h.constant(FILM)));
+        speed = <T::Plain>::select(shallow, robust_speed.max(coupled), speed);
+        ill_posed = ill_posed & !shallow;
+    }
+    Solved { flux, speed, ill_posed }
+}
+
+impl<'a, T: Real> Face<'a, T> {
+    #[inline(always)]
+    fn new(physics: &'a Physics, left: Side<T>, right: Side<T>, roots: [T; 2], reach: f64) -> Self {
+        let depth = left.h.mean(right.h).at_least(FILM);
+        let u = (left.u * roots[0] + right.u * roots[1]) / (roots[0] + roots[1]);
+        let (from, to) = (physics.bed_flux(left.h, left.u), physics.bed_flux(right.h, right.u));
+        let waves = physics.linearised(
+            depth,
+            u,
+            from.by_depth.mean(to.by_depth),
+            from.by_velocity.mean(to.by_velocity),
+        );
+        let friction_head = if reach > 0.0 && physics.drag != Drag::None {
+            // Thin flow has a friction slope far beyond any that the surface has time to take up.
+            (physics.friction_slope(depth, u) * reach).within((right.level() - left.level()).abs() * 1.5)
+        } else {
+            u.constant(0.0)
+        };
+        let bed_fluxes = [from.value, to.value];
+        Self { physics, left, right, bed_fluxes, friction_head, depth, waves, speeds: waves.speeds() }
+    }
+
+    /// sgn(M A) v
+    #[inline(always)]
+    fn sign(&self, v: [T; 3]) -> [T; 3] {
+        self.waves.sign(&self.speeds, v)
+    }
+
+    /// Harten and Hyman's viscosity, where the flow passes through critical in an expansion.
+    /// Without it a scheme can hold a standing jump that gains energy.
+    #[inline(always)]
+    fn fix_entropy(&self, [c_left, c_right]: [T; 2], flux: &mut Flux<T>) {
+        let Self { left, right, .. } = self;
+        let rightward = (c_left - left.u).min(right.u - c_right);
+        let leftward = (-left.u - c_left).min(right.u + c_right);
+        let viscosity = rightward.max(leftward);
+        if viscosity.is_positive().any() {
+            let half = viscosity.at_least(0.0) * 0.5;
+            let momentum = half * (right.q - left.q);
+            flux.water = flux.water - half * (right.h - left.h) * (1.0 / self.physics.factors.water);
+            flux.momentum_left = flux.momentum_left - momentum;
+            flux.momentum_right = flux.momentum_right - momentum;
+        }
+    }
+
+    /// Where a linearised solver would empty a cell: beside a film or a far shallower cell, across
+    /// a waterfall, or where the two sides draw apart.
+    #[inline(always)]
+    fn is_beyond_linearising(&self, [c_left, c_right]: [T; 2]) -> T::Mask {
+        let Self { left, right, .. } = self;
+        let (shallower, deeper) = (left.h.min(right.h), left.h.max(right.h));
+        let fall = (right.level() - left.level() + self.friction_head).abs();
+        shallower.below((deeper * 0.05).at_least(FILM))
+            | fall.above(deeper * 1.5)
+            | (right.u - left.u).above(c_left + c_right)
+    }
+
+    /// The jump in bed flux. Where the sides flow opposite ways, it blends into its linearisation,
+    /// so that the upwinding does not jump as the mean flow turns.
+    #[inline(always)]
+    fn bed_flux_jump(&self) -> T {
+        let Self { left, right, waves, .. } = self;
+        let jump = self.bed_fluxes[1] - self.bed_fluxes[0];
+        let opposed = (left.u * right.u).is_negative();
+        if !opposed.any() {
+            return jump;
+        }
+        let linear = waves.psi_h * (right.h - left.h) + waves.psi_q * (right.q - left.q);
+        let agreement =
+            waves.u.abs() / T::select((waves.u * left.u).is_positive(), left.u, right.u).abs().at_least(TINY);
+        T::select(opposed, linear + (jump - linear) * agreement, jump)
+    }
+}

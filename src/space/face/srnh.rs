@@ -1,0 +1,29 @@
+//! SRNH (Bilanceri et al. 2010, §3.2): the flux of the state U* = ½(U_L + U_R) − ½ sgn(A_U) ΔU,
+//! with U = (h, u, z).
+
+use super::{Face, Flux, roe};
+use crate::number::{Mask, Real};
+
+#[inline(always)]
+pub(super) fn flux<T: Real>(face: &Face<T>) -> Flux<T> {
+    let Face { physics, left, right, waves, depth, .. } = *face;
+    // A_U is M A in other variables, so ΔU goes into (h, q, z) and back.
+    let rise = right.h - left.h;
+    let [dh, dq, dz] =
+        face.sign([rise, depth * (right.u - left.u) + waves.u * rise, right.z - left.z + face.friction_head]);
+    let h = depth - dh * 0.5;
+    let u = (left.u + right.u - (dq - waves.u * dh) / depth) * 0.5;
+    let half_jump = (right.level() - left.level()) * 0.5;
+    let shift = (dh + dz) * -0.5;
+    let (water, half_gravity) = (h * u, 0.5 * physics.gravity);
+    let flux = Flux {
+        water,
+        momentum_left: water * u + (left.h + h) * (shift + half_jump) * half_gravity,
+        momentum_right: water * u + (right.h + h) * (shift - half_jump) * half_gravity,
+        bed: physics.load(h, u) * physics.bulking,
+    };
+    // U* resonates near critical flow, and leaves the range of the two sides at a strong jump.
+    let near_critical = (waves.c2 - waves.u * waves.u).abs().below(waves.c2 * 0.2);
+    let doubtful = near_critical | dh.abs().above(depth * 0.5);
+    if doubtful.any() { Flux::select(doubtful, roe::flux(face), flux) } else { flux }
+}

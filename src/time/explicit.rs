@@ -1,0 +1,55 @@
+//! Forward Euler at first order, and at second Heun's method: the mean of the start and of two
+//! Euler steps, which keeps every bound that Euler keeps.
+
+use super::{Setup, Stage, Step, Stepper, Taken, largest};
+use crate::scenario::Order;
+use crate::simulation::Fault;
+use crate::space::Update;
+
+pub(super) struct Explicit {
+    cfl: f64,
+    order: Order,
+    first: Update,
+    second: Update,
+}
+
+impl Explicit {
+    pub fn new(setup: &Setup) -> Self {
+        let Setup { run, space, .. } = setup;
+        Self { cfl: run.cfl, order: run.order, first: space.no_update(), second: space.no_update() }
+    }
+}
+
+impl Stepper for Explicit {
+    fn step(&mut self, step: &mut Step) -> Result<Taken, Fault> {
+        let pace = step.evaluate(Stage::Before, &mut self.first)?;
+        let dt = step.fit(self.cfl / pace.courant_rate);
+        step.after.copy_from_slice(step.before);
+        euler(step, dt, &mut self.first)?;
+        if self.order == Order::Second {
+            step.evaluate(Stage::After(dt), &mut self.second)?;
+            euler(step, dt, &mut self.second)?;
+            average(step.after, step.before);
+            average(&mut self.first.faces, &self.second.faces);
+        }
+        step.count_passage(&self.first.faces);
+        Ok(Taken { dt, pace })
+    }
+}
+
+/// Advances `step.after`, and turns the fluxes in `rate` into the volumes that crossed.
+fn euler(step: &mut Step, dt: f64, rate: &mut Update) -> Result<(), Fault> {
+    step.space.soften_friction(step.after, dt, rate);
+    step.after.iter_mut().zip(&rate.cells).for_each(|(value, rate)| *value += dt * rate);
+    rate.faces.iter_mut().for_each(|flux| *flux *= dt);
+    let overdraft = step.space.repair(step.after, &mut rate.faces);
+    // A moving shoreline overdraws by a sliver. More than that is the step's fault.
+    if overdraft.size > 0.0 && overdraft.size > 0.1 * largest(step.space.grid().depths(step.before)) {
+        return Err(Fault::NegativeDepth { cell: overdraft.cell });
+    }
+    Ok(())
+}
+
+fn average(values: &mut [f64], others: &[f64]) {
+    values.iter_mut().zip(others).for_each(|(value, other)| *value = 0.5 * (*value + other));
+}

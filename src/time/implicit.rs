@@ -1,0 +1,165 @@
+//! Linearised implicit Euler at first order. At second, variable-step BDF2 by defect correction
+//! (Martin and Guillard 1994; Bilanceri et al. 2010, §3.4): from ΔW = 0, each correction solves
+//!
+//! ```text
+//! (a I − D) δ = R(Wⁿ + ΔW) − a ΔW + b ΔWⁿ⁻¹        ΔW ← ΔW + δ
+//! ```
+//!
+//! with R the second-order rate and D the Jacobian of the first-order one at Wⁿ, factorised once.
+
+use super::control::Controller;
+use super::{Setup, Stage, Step, Stepper, Taken, largest};
+use crate::scenario::Order;
+use crate::simulation::Fault;
+use crate::space::{Space, Update, Worst};
+
+/// BDF2 is stable while each step is under 2.41 times the last.
+pub(super) const MOST_GROWTH: f64 = 2.0;
+const MOST_RETRIES: usize = 40;
+
+pub(super) struct Implicit {
+    cfl: f64,
+    order: Order,
+    corrections: u8,
+    /// Chooses the steps instead of the CFL number.
+    controller: Option<Controller>,
+    /// The last step's length, or zero before the first, and what it changed.
+    last_dt: f64,
+    last: Update,
+    change: Update,
+    rate: Update,
+}
+
+impl Implicit {
+    pub fn new(setup: &Setup) -> Self {
+        let Setup { run, space, .. } = setup;
+        let controller = run.step_tolerance().map(|tolerance| Controller::new(setup, tolerance));
+        // The controller learns what the corrections leave undone from the size of the last one.
+        let least = if controller.is_some() { 2 } else { 1 };
+        Self {
+            cfl: run.cfl,
+            order: run.order,
+            corrections: if run.order == Order::First { 1 } else { run.corrections.max(least) },
+            controller,
+            last_dt: 0.0,
+            last: space.no_update(),
+            change: space.no_update(),
+            rate: space.no_update(),
+        }
+    }
+
+    /// Leaves the step in `self.change` and `step.after`, and the last correction in `self.rate`.
+    /// `has_rate` says that `self.rate` already holds the first correction's rate.
+    fn attempt(&mut self, step: &mut Step, dt: f64, has_rate: bool) -> Result<(), Fault> {
+        let Self { last, change, rate, .. } = self;
+        let ratio = if self.order == Order::Second && self.last_dt > 0.0 { dt / self.last_dt } else { 0.0 };
+        let (a, b) = ((1.0 + 2.0 * ratio) / ((1.0 + ratio) * dt), ratio * ratio / ((1.0 + ratio) * dt));
+        step.after.copy_from_slice(step.before);
+        change.cells.fill(0.0);
+        step.space.linearise(step.before, step.time + dt, a);
+        step.ledger.work.jacobians += 1;
+        let deepest = largest(step.space.grid().depths(step.before));
+        for correction in 0..self.corrections {
+            if correction > 0 || !has_rate {
+                step.evaluate(Stage::After(dt), rate)?;
+            }
+            for ((rate, change), last) in rate.cells.iter_mut().zip(&change.cells).zip(&last.cells) {
+                *rate += b * last - a * change;
+            }
+            step.ledger.work.solves += 1;
+            step.ledger.work.iterations += step.space.solve(rate)?;
+            change.cells.iter_mut().zip(&rate.cells).for_each(|(change, delta)| *change += delta);
+            for ((after, before), change) in step.after.iter_mut().zip(step.before).zip(&change.cells) {
+                *after = before + change;
+            }
+            let inverse = 1.0 / a;
+            for ((crossed, flux), last) in change.faces.iter_mut().zip(&rate.faces).zip(&last.faces) {
+                *crossed = (flux + b * last) * inverse;
+            }
+            accept_linearised(step.space, step.before, step.after, &mut change.faces, deepest)?;
+        }
+        for ((change, after), before) in change.cells.iter_mut().zip(&*step.after).zip(step.before) {
+            *change = after - before;
+        }
+        Ok(())
+    }
+}
+
+/// Repairs the result of a linear solve, or refuses it if it changed a depth by more than a
+/// linearisation can be trusted for. That happens at bores and shores, never on a smooth flow.
+pub(super) fn accept_linearised(
+    space: &dyn Space,
+    before: &[f64],
+    after: &mut [f64],
+    crossed: &mut [f64],
+    deepest: f64,
+) -> Result<(), Fault> {
+    let grid = space.grid();
+    Fault::require_finite(after, grid.cells())?;
+    let slack = 0.05 * deepest.max(0.01);
+    let excess = |(old, new): (&f64, &f64)| (new - 3.0 * old).max(0.3 * old - new) - slack;
+    let depths = grid.depths(before).iter().zip(grid.depths(after));
+    if depths.clone().fold(false, |found, pair| found | (excess(pair) > 0.0)) {
+        let mut worst = Worst::default();
+        depths.enumerate().for_each(|(cell, pair)| worst.consider(excess(pair), cell));
+        return Err(Fault::TooSudden { cell: worst.cell });
+    }
+    match space.repair(after, crossed) {
+        Worst { size, cell } if size > 0.02 * slack => Err(Fault::NegativeDepth { cell }),
+        _ => Ok(()),
+    }
+}
+
+impl Stepper for Implicit {
+    fn step(&mut self, step: &mut Step) -> Result<Taken, Fault> {
+        let pace = step.evaluate(Stage::Before, &mut self.rate)?;
+        let mut wanted = match &self.controller {
+            Some(controller) => controller.propose(step, pace),
+            None => self.cfl / pace.courant_rate,
+        };
+        if self.last_dt > 0.0 {
+            wanted = wanted.min(MOST_GROWTH * self.last_dt);
+        }
+        let mut has_rate = step.space.resolved_until(step.time).is_infinite();
+        let mut retries = 0;
+        let dt = loop {
+            let dt = step.fit(wanted);
+            wanted = match (self.attempt(step, dt, has_rate), &mut self.controller) {
+                (Ok(()), None) => break dt,
+                (Ok(()), Some(controller)) => {
+                    let undone = (self.corrections > 1).then_some(&self.rate.cells[..]);
+                    match controller.judge(step, dt, pace, &self.change.cells, undone) {
+                        Ok(()) => break dt,
+                        Err(shorter) => shorter,
+                    }
+                }
+                (Err(fault), _) if retries >= MOST_RETRIES || dt * pace.courant_rate < 1e-3 => {
+                    return Err(fault);
+                }
+                (Err(_), _) => dt / 3.0,
+            };
+            (has_rate, retries) = (false, retries + 1);
+            step.ledger.work.rejected += 1;
+        };
+        step.count_passage(&self.change.faces);
+        std::mem::swap(&mut self.last, &mut self.change);
+        self.last_dt = dt;
+        Ok(Taken { dt, pace })
+    }
+
+    fn memory(&self) -> Vec<f64> {
+        let controller = self.controller.as_ref().map_or_else(Vec::new, Controller::memory);
+        [&[self.last_dt][..], &self.last.cells, &self.last.faces, &controller].concat()
+    }
+
+    fn recall(&mut self, memory: &[f64]) {
+        self.last_dt = memory[0];
+        let (cells, rest) = memory[1..].split_at(self.last.cells.len());
+        let (faces, rest) = rest.split_at(self.last.faces.len());
+        self.last.cells.copy_from_slice(cells);
+        self.last.faces.copy_from_slice(faces);
+        if let Some(controller) = &mut self.controller {
+            controller.recall(rest);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Carrying a state from one time to the next. All times here are bed time.
+
+mod control;
+mod explicit;
+mod implicit;
+mod steady;
+
+pub(crate) use control::BedScale;
+pub(crate) use steady::settle;
+
+use crate::scenario::{Problem, Run, Start, Time};
+use crate::simulation::{Fault, Ledger};
+use crate::space::{Pace, Space, Update};
+
+/// A time method. After its first step, it allocates nothing.
+pub(crate) trait Stepper: Send {
+    /// Fills `step.after` and enters the work and the boundary volumes in `step.ledger`.
+    fn step(&mut self, step: &mut Step) -> Result<Taken, Fault>;
+
+    /// Whatever it carries from one step to the next, for a run to resume to the same answer.
+    fn memory(&self) -> Vec<f64> {
+        Vec::new()
+    }
+
+    /// Takes back a [`Self::memory`], which has the right length.
+    fn recall(&mut self, _memory: &[f64]) {}
+}
+
+/// What a time method is built from. It is built anew whenever a setting changes.
+pub(crate) struct Setup<'a> {
+    pub problem: &'a Problem,
+    pub run: &'a Run,
+    pub start: &'a Start,
+    pub space: &'a dyn Space,
+}
+
+pub(crate) fn stepper(setup: &Setup) -> Box<dyn Stepper> {
+    match setup.run.time {
+        Time::Explicit => Box::new(explicit::Explicit::new(setup)),
+        Time::Implicit => Box::new(implicit::Implicit::new(setup)),
+    }
+}
+
+/// One step in the making.
+pub(crate) struct Step<'a> {
+    pub space: &'a mut dyn Space,
+    pub before: &'a [f64],
+    pub after: &'a mut [f64],
+    pub time: f64,
+    /// The end time or the next change of settings, which the step must not pass.
+    pub stop: f64,
+    pub ledger: &'a mut Ledger,
+}
+
+pub(crate) struct Taken {
+    /// As [`Step::fit`] returned it.
+    pub dt: f64,
+    /// The waves at the start of the step.
+    pub pace: Pace,
+}
+
+/// Which of a step's two states.
+#[derive(Clone, Copy)]
+pub(crate) enum Stage {
+    Before,
+    /// `after`, which stands this long after the start.
+    After(f64),
+}
+
+impl Step<'_> {
+    /// `dt`, shortened to land on the stop.
+    pub fn fit(&mut self, dt: f64) -> f64 {
+        // A hair longer is better than a sliver of a last step.
+        let reach = self.time + dt * (1.0 + 1e-6);
+        self.ledger.horizon = self.ledger.horizon.max(reach.min(f64::MAX));
+        if reach >= self.stop { self.stop - self.time } else { dt }
+    }
+
+    /// The rate of change at a stage, counted as work.
+    pub fn evaluate(&mut self, stage: Stage, rate: &mut Update) -> Result<Pace, Fault> {
+        self.ledger.work.evaluations += 1;
+        let pace = match stage {
+            Stage::Before => self.space.evaluate(self.before, self.time, rate),
+            Stage::After(dt) => self.space.evaluate(self.after, self.time + dt, rate),
+        };
+        // The true equations also turn ill-posed in very fast, thin flow, where friction saves them.
+        match (stage, pace.ill_posed) {
+            (Stage::Before, Some(cell)) if self.space.physics().factors.bed > 1.0 => {
+                Err(Fault::IllPosed { cell })
+            }
+            _ => Ok(pace),
+        }
+    }
+
+    /// Enters the volumes that crossed the boundary in the budgets.
+    pub fn count_passage(&mut self, crossed: &[f64]) {
+        self.space.count_passage(crossed, &mut self.ledger.water, &mut self.ledger.bed);
+    }
+}
+
+/// The largest of some values that are not negative. NaN is passed over.
+pub(crate) fn largest(values: &[f64]) -> f64 {
+    values.iter().copied().fold(0.0, f64::max)
+}
