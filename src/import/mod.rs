@@ -1,3 +1,4 @@
 //! Users' own data: tables, rasters and meshes.
 
 pub(crate) mod picture;
+pub(crate) mod table;

@@ -1,0 +1,140 @@
+//! What to take from a table, and its command-line form `FILE,key=value,key=value`.
+
+use super::{DateOrder, Decimal, Layout, Purpose, Quantity, Series, Table, Unit, quoted};
+use crate::{InputError, error::suggest};
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum ColumnRef {
+    /// Counted from 0, though users count from 1.
+    Index(usize),
+    Name(String),
+}
+
+/// Choices that override what Bedwave would guess. The default guesses everything.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Selection {
+    pub(crate) x: Option<ColumnRef>,
+    pub(crate) y: Option<ColumnRef>,
+    /// The third column of scattered points.
+    pub(crate) z: Option<ColumnRef>,
+    pub(crate) x_unit: Option<Unit>,
+    pub(crate) y_unit: Option<Unit>,
+    pub(crate) z_unit: Option<Unit>,
+    pub(crate) quantity: Option<Quantity>,
+    /// The values are depths below this level, in metres, and not elevations.
+    pub(crate) datum: Option<f64>,
+    /// The channel's width in metres, which turns m³/s into m²/s.
+    pub(crate) width: Option<f64>,
+    pub(crate) decimal: Option<Decimal>,
+    pub(crate) dates: Option<DateOrder>,
+    /// Chainage grows upstream, so distance is measured from the largest.
+    pub(crate) flip: bool,
+    /// Leave out rows with no value, as is always done for measurements.
+    pub(crate) skip_gaps: bool,
+    /// A number that stands for "no value".
+    pub(crate) missing: Option<f64>,
+    /// Keep only the rows that have this text in this column.
+    pub(crate) only: Option<(ColumnRef, String)>,
+}
+
+/// A file and how to read it. It parses from one command-line argument.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Source {
+    pub(crate) path: PathBuf,
+    pub(crate) layout: Layout,
+    pub(crate) selection: Selection,
+}
+
+const KEYS: &str =
+    "x y z x-unit y-unit z-unit quantity datum width decimal dates flip gaps missing only sheet header";
+
+/// A remedy that names an option.
+pub(super) fn add(option: &str, when: &str) -> String {
+    format!("Add \",{option}\" after the file name {when}.")
+}
+
+impl Source {
+    pub(crate) fn load(&self, purpose: Purpose) -> Result<Series, InputError> {
+        Table::read(&self.path, &self.layout)?.series(purpose, &self.selection)
+    }
+
+    fn set(&mut self, key: &str, value: &str) -> Result<(), InputError> {
+        let wrong =
+            |remedy: &str| InputError::new(key, format!("{} is not valid here", quoted(value)), remedy);
+        let column = |text: &str| match text.parse::<usize>() {
+            Ok(0) => Err(wrong("Columns are counted from 1.")),
+            Ok(number) => Ok(ColumnRef::Index(number - 1)),
+            Err(_) => Ok(ColumnRef::Name(text.into())),
+        };
+        let symbols = || suggest(value, Unit::ALL.iter().map(|unit| unit.symbol()));
+        let unit = || Unit::named(value).ok_or_else(|| wrong(&symbols()));
+        let number = || {
+            let number = value.parse().ok().filter(|number: &f64| number.is_finite());
+            number.ok_or_else(|| wrong("Give a number with a decimal point and no unit, such as 12.5."))
+        };
+        let choice = |names: &[&str]| {
+            let index = names.iter().position(|name| name.eq_ignore_ascii_case(value));
+            index.ok_or_else(|| wrong(&suggest(value, names.iter().copied())))
+        };
+        let selection = &mut self.selection;
+        match key {
+            "x" => selection.x = Some(column(value)?),
+            "y" => selection.y = Some(column(value)?),
+            "z" => selection.z = Some(column(value)?),
+            "x-unit" => selection.x_unit = Some(unit()?),
+            "y-unit" => selection.y_unit = Some(unit()?),
+            "z-unit" => selection.z_unit = Some(unit()?),
+            "quantity" => {
+                selection.quantity = Some(Quantity::ALL[choice(&Quantity::ALL.map(Quantity::name))?])
+            }
+            "datum" => selection.datum = Some(number()?),
+            "width" => selection.width = Some(number()?),
+            "missing" => selection.missing = Some(number()?),
+            "decimal" => {
+                selection.decimal = Some([Decimal::Point, Decimal::Comma][choice(&["point", "comma"])?])
+            }
+            "dates" => {
+                selection.dates = Some([DateOrder::DayFirst, DateOrder::MonthFirst][choice(&["dmy", "mdy"])?])
+            }
+            "flip" => selection.flip = choice(&["no", "yes"])? == 1,
+            "gaps" => selection.skip_gaps = choice(&["refuse", "skip"])? == 1,
+            "only" => {
+                let (name, text) = value.split_once(':').ok_or_else(|| wrong("Write only=COLUMN:TEXT."))?;
+                selection.only = Some((column(name)?, text.into()));
+            }
+            "sheet" => self.layout.sheet = Some(value.into()),
+            "header" => self.layout.header = Some(value.parse().map_err(|_| wrong("Give a line number."))?),
+            _ => {
+                return Err(InputError::new(
+                    key,
+                    "is not an option of a table",
+                    suggest(key, KEYS.split(' ')),
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl FromStr for Source {
+    type Err = InputError;
+
+    fn from_str(text: &str) -> Result<Self, InputError> {
+        // Only a comma before `word=` parts options, so that names may hold commas.
+        let starts_option = |&at: &usize| {
+            let key = text[at + 1..].split_once('=').map_or("", |(key, _)| key.trim());
+            !key.is_empty() && key.chars().all(|letter| letter.is_ascii_alphabetic() || "-_".contains(letter))
+        };
+        let mut cuts: Vec<usize> = text.match_indices(',').map(|(at, _)| at).filter(starts_option).collect();
+        cuts.push(text.len());
+        let path_end = cuts.iter().rposition(|&end| Path::new(&text[..end]).is_file()).unwrap_or(0);
+        let mut source = Self { path: text[..cuts[path_end]].into(), ..Self::default() };
+        for option in cuts[path_end..].windows(2) {
+            let (key, value) = text[option[0] + 1..option[1]].split_once('=').unwrap_or_default();
+            source.set(key.trim(), value.trim()).map_err(|error| error.within(source.path.display()))?;
+        }
+        Ok(source)
+    }
+}

@@ -1,0 +1,119 @@
+use super::*;
+
+fn read(purpose: Purpose, text: &str, options: &str) -> Result<Series, InputError> {
+    let source: Source = format!("data{options}").parse()?;
+    Table::parse("data", text, &source.layout)?.series(purpose, &source.selection)
+}
+
+#[test]
+fn every_spelling_of_a_bed_gives_the_same_points() {
+    for (text, options) in [
+        ("x,z\n0,1.5\n500,1.25\n1250,-0.75", ""),
+        ("0 1.5\n  500\t1.25\n\n1250   -0.75\n", ""),
+        ("0 1,5\n500 1,25\n1250 -0,75\n", ""),
+        ("sep=;\nSurvey 2024\n\nx;z\n0;1,5\n500;1,25\n1.250;−0,75\n;;\n", ""),
+        ("Rows,3\nz [cm],,x (km)\n150,,0\n125,,0.5\n-75,,1.25\n", ""),
+        ("id\tchainage\tbed level\n\tkm\tm AOD\n1\t1.25\t-0.75\n2\t0.5\t1.25\n3\t0\t1.5\n", ""),
+        ("# A survey\n# x_km z_mm\n0 1500\n0.5 1250\n1.25 -750\n", ""),
+        ("x [km]  z [m]\n0 1.5\n0.5 1.25\n1.25 -0.75\n", ""),
+        ("station,\"z\n[m]\"\n0+000,1.5\n0+500,1.25\n1+250,-7.5e-1\n", ""),
+        ("x,z\n0,1.5\n500,1.25\n500,1.25\n\"1,250\",-0.75\nTotal,2\n", ""),
+        ("x,depth\n0,0.5\n500,0.75\n1250,2.75\n", ",datum=2"),
+        ("km,z\n11.25,1.5\n10.75,1.25\n10,-0.75\n", ",flip=yes"),
+        ("x,2019,2024\n0,0,1.5\n500,0,1.25\n1250,0,-0.75\n", ",header=1,y=3"),
+        ("run,x,z\na,0,9\nb,0,1.5\nb,500,1.25\nb,600,\nb,1250,-0.75\n", ",only=run:b,gaps=skip"),
+    ] {
+        let points = read(Purpose::Bed, text, options).map(|series| series.points);
+        assert_eq!(points, Ok(vec![[0.0, 1.5], [500.0, 1.25], [1250.0, -0.75]]), "{text}");
+    }
+}
+
+#[test]
+fn every_spelling_of_a_hydrograph_gives_the_same_points() {
+    for (text, options) in [
+        ("t [h],q\n0,2\n36,3", ""),
+        ("date,Q (m³/s)\n2024-02-28 12:00,20\n2024-03-01,30", ",width=10"),
+        ("Datum;Zeit;Q [l/s]\n28.02.2024;12:00;2000\n01.03.2024;00:00;3000", ",width=1"),
+        ("date time q\n2/28/2024 12:00 2\n3/1/2024 0:00 3", ""),
+        ("date,q\n01/02/2024 12:00 AM,2\n02/02/2024 12:00 PM,3", ",dates=dmy"),
+        ("time,q\n2024-03-30T12:00:00+01:00,2\n2024-04-01T01:00:00+02:00,3", ""),
+        ("date,q\n28 Feb 2024 12:00,2\n\"March 1, 2024\",3", ""),
+        ("date,q\n45000,2\n45001.5,3", ""),
+        ("time,q\n1:00,2\n37:00:00,3", ""),
+    ] {
+        let found = read(Purpose::Hydrograph, text, options).map(|series| (series.points, series.quantity));
+        assert_eq!(found, Ok((vec![[0.0, 2.0], [129_600.0, 3.0]], Quantity::Discharge)), "{text}");
+    }
+}
+
+#[test]
+fn doubts_name_their_place_and_their_remedy() {
+    for (purpose, text, place, remedy) in [
+        (Purpose::Bed, "x;z\n0;1\n1,234;2", "line 3", "decimal=comma"),
+        (Purpose::Bed, "x;z\n0;1\n1.234;2", "line 3", "decimal=point"),
+        (Purpose::Bed, "x;z\n0;1.5\n1;2,5", "line 3", "one decimal mark"),
+        (Purpose::Bed, "x,z\n0,1\n1,2,5\n2,3", "line 3", "quotes"),
+        (Purpose::Bed, "x,z\n0,1\n5,2\n5,3", "line 4", "only="),
+        (Purpose::Bed, "x,z\nabout 0,1\n5,2\n6,3", "line 2", "plain number"),
+        (Purpose::Bed, "x,z\n#N/A,1\n5,2\n6,3", "line 2", "gaps=skip"),
+        (Purpose::Bed, "x,z\n0,1\n5,-9999\n6,3", "line 3", "missing=-9999"),
+        (Purpose::Bed, "x [furlong],z\n0,1\n5,2", "\"x\"", "x-unit="),
+        (Purpose::Bed, "km,z\n0+000,1\n1+250,2", "line 2", "x-unit=m"),
+        (Purpose::Bed, "x,depth\n0,1\n5,2", "depth", "datum="),
+        (Purpose::Hydrograph, "t,Q\n0,1\n5,2", "\"Q\"", "width="),
+        (Purpose::Hydrograph, "t,q\n01/01/2024,1\n01/02/2024,2", "line 3", "dates=dmy"),
+        (Purpose::Hydrograph, "t,q\n23:00,1\n01:00,2", "line 3", "dates"),
+    ] {
+        let error = read(purpose, text, "").unwrap_err();
+        assert!(error.place().contains(place) && error.remedy().contains(remedy), "{text}: {error}");
+    }
+}
+
+#[test]
+fn measurements_keep_repeats_and_report_gaps() {
+    let series = read(Purpose::Observed, "t [s],water level [cm]\n0,100\n1,n/a\n2,200\n2,300", "").unwrap();
+    assert_eq!(series.points, [[0.0, 1.0], [2.0, 2.0], [2.0, 3.0]]);
+    assert_eq!((series.axis, series.quantity), (Axis::Time, Quantity::Surface));
+    assert!(series.notes.iter().any(|note| note.contains("line 3")));
+}
+
+#[test]
+fn scattered_points_are_found_by_name() {
+    let table =
+        Table::parse("data", "id,northing,easting,z [cm]\n1,2,3,400\n2,5,6,700", &Layout::default()).unwrap();
+    assert_eq!(table.scattered(&Selection::default()).unwrap().0, [[3.0, 2.0, 4.0], [6.0, 5.0, 7.0]]);
+}
+
+#[test]
+fn a_workbook_gives_its_numbers_and_dates() {
+    let load = |options: &str, purpose| {
+        format!("{}/tests/data/reach.xlsx{options}", env!("CARGO_MANIFEST_DIR"))
+            .parse::<Source>()?
+            .load(purpose)
+    };
+    assert_eq!(load("", Purpose::Bed).unwrap().points, [[0.0, 1.234], [500.0, 1.125]]);
+    assert_eq!(
+        load(",sheet=flood,width=10", Purpose::Hydrograph).unwrap().points,
+        [[0.0, 2.0], [129_600.0, 3.0]]
+    );
+    assert!(load(",sheet=flod", Purpose::Bed).unwrap_err().remedy().contains("Did you mean \"Flood\""));
+}
+
+#[test]
+fn random_text_gives_sorted_finite_points_or_an_error() {
+    let pieces = [
+        "1", "25", "0.5", "1e308", ",", ",", ";", " ", "\t", "\n", "\n", "\"", "-", "+", ":", "é", "#", "[",
+        "x", "/2024",
+    ];
+    let (mut random, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+    for round in 0..6000 {
+        let text: String = (0..random.usize(..16)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+        if let Ok(series) = read([Purpose::Bed, Purpose::Hydrograph, Purpose::Observed][round % 3], &text, "")
+        {
+            assert!(series.points.is_sorted_by_key(|point| point[0]), "{text}");
+            assert!(series.points.as_flattened().iter().all(|value| value.is_finite()), "{text}");
+            accepted += 1;
+        }
+    }
+    assert!(accepted > 0);
+}
