@@ -25,7 +25,9 @@ impl<'a> Reader<'a> {
         let width = |row: usize| table.grid.width(table.first_row + row);
         while let Some(&last) = rows.last() {
             let first = table.cell(last, 0).to_lowercase();
-            let is_summary = ["total", "sum", "mean", "average"].iter().any(|word| first.starts_with(word));
+            let is_summary = ["total", "totals", "sum", "mean", "average"]
+                .iter()
+                .any(|word| first.split([' ', ':']).next() == Some(word));
             let has_digit = |&column: &usize| table.cell(last, column).contains(char::is_numeric);
             if !is_summary && columns.iter().any(has_digit)
                 || columns.iter().all(|&column| number::is_missing(table.cell(last, column)))
@@ -261,6 +263,13 @@ impl<'a> Reader<'a> {
         };
         let both = |&row: &usize| Ok(read(row, column)? + partner.map_or(Ok(0.0), |other| read(row, other))?);
         let times = self.rows.iter().map(both).collect::<Result<Vec<f64>, InputError>>()?;
+        let differs = |&(&row, time): &(&usize, &f64)| {
+            !time.is_nan() && clock::time_of_day(table.raw(row, column)).is_some() != clock_only
+        };
+        if let Some((&row, _)) = self.rows.iter().zip(&times).find(differs) {
+            let cause = "dates and bare clock times are mixed";
+            return Err(InputError::new(table.place(row, column), cause, "Give the date on every row."));
+        }
         if clock_only && partner.is_none() {
             if let Some(index) = times.windows(2).position(|pair| pair[1] < pair[0]) {
                 let remedy = "Add the dates, or let the hours run past 24.";

@@ -109,6 +109,12 @@ impl Grid {
         Some((0..anchor).rfind(|&row| !is_data(row)).map_or(0, |row| row + 1))
     }
 
+    /// The first cell that starts as a number and is none, such as `12 m`.
+    pub(super) fn first_spoilt_number(&self) -> Option<(usize, &str)> {
+        let is_spoilt = |cell: &&str| cell.starts_with(char::is_numeric) && !is_value(cell);
+        (0..self.len().min(SAMPLE_ROWS)).find_map(|row| Some((row, self.filled(row).find(is_spoilt)?)))
+    }
+
     pub(super) fn is_units_row(&self, row: usize) -> bool {
         let is_unit = |cell: &str| Unit::in_heading(cell).is_some() || cell.starts_with(['[', '(']);
         let is_filler = |cell: &str| {

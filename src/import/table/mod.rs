@@ -93,6 +93,11 @@ impl Table {
             None => grid.first_data_row(),
         };
         let Some(first_row) = first_row else {
+            if let Some((row, cell)) = grid.first_spoilt_number() {
+                let cause = format!("{} is not a number, and no row has two numbers", quoted(cell));
+                let remedy = "Give two columns of plain numbers, with any units in their headings.";
+                return Err(InputError::new(format!("{name}, line {}", grid.line(row)), cause, remedy));
+            }
             let remedy = "Give a table with a row for each point and a column for each quantity.";
             return Err(InputError::new(name, "has no rows with two numbers in them", remedy));
         };

@@ -32,6 +32,10 @@ pub(super) fn parse(cell: &str, decimal: Decimal) -> Option<f64> {
     {
         return Some(value);
     }
+    // In "1, 2" the comma parts two cells.
+    if cell.starts_with(',') || cell.ends_with(',') {
+        return None;
+    }
     let unsigned = cell.strip_prefix(['-', '−', '–']);
     let sign = if unsigned.is_some() { "-" } else { "" };
     let body = unsigned.or(cell.strip_prefix('+')).unwrap_or(cell);

@@ -10,6 +10,8 @@ fn every_spelling_of_a_bed_gives_the_same_points() {
     for (text, options) in [
         ("x,z\n0,1.5\n500,1.25\n1250,-0.75", ""),
         ("0 1.5\n  500\t1.25\n\n1250   -0.75\n", ""),
+        ("# run, x, z\n1, 0.000, 1.5\n1, 500, 1.25\n1, 1250, -0.75\n", ""),
+        ("site,x,z\nFord,0,1.5\nMill,500,1.25\nMeander,1250,-0.75\n", ""),
         ("0 1,5\n500 1,25\n1250 -0,75\n", ""),
         ("sep=;\nSurvey 2024\n\nx;z\n0;1,5\n500;1,25\n1.250;−0,75\n;;\n", ""),
         ("Rows,3\nz [cm],,x (km)\n150,,0\n125,,0.5\n-75,,1.25\n", ""),
@@ -59,6 +61,8 @@ fn doubts_name_their_place_and_their_remedy() {
         (Purpose::Bed, "x,z\n0,1\n5,-9999\n6,3", "line 3", "missing=-9999"),
         (Purpose::Bed, "x [furlong],z\n0,1\n5,2", "\"x\"", "x-unit="),
         (Purpose::Bed, "km,z\n0+000,1\n1+250,2", "line 2", "x-unit=m"),
+        (Purpose::Bed, "x,z\n0 m,1 m\n5 m,2 m", "line 2", "heading"),
+        (Purpose::Hydrograph, "t,q\n2024-01-31 10:00,1\n11:00,2", "line 2", "every row"),
         (Purpose::Bed, "x,depth\n0,1\n5,2", "depth", "datum="),
         (Purpose::Hydrograph, "t,Q\n0,1\n5,2", "\"Q\"", "width="),
         (Purpose::Hydrograph, "t,q\n01/01/2024,1\n01/02/2024,2", "line 3", "dates=dmy"),

@@ -56,8 +56,11 @@ fn detect(text: &str) -> char {
         lines.take(SAMPLE_ROWS).filter(|line| has_two(*line)).count()
     };
     let scores = SEPARATORS.map(&mut score);
-    // A row with a gap can favour spaces or commas by chance, so tabs and semicolons need only half.
     let best = scores.into_iter().max().unwrap_or(0);
+    if best == 0 {
+        return ['\t', ';', ','].into_iter().find(|&separator| text.contains(separator)).unwrap_or(' ');
+    }
+    // A row with a gap can favour spaces or commas by chance, so the other separators need only half.
     let fits = |index: &usize| if *index < 3 { 2 * scores[*index] > best } else { scores[*index] == best };
     SEPARATORS[(0..SEPARATORS.len()).find(fits).unwrap_or(0)]
 }
