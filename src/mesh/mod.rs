@@ -1,7 +1,19 @@
 //! Grids: a line of equal cells, and triangles with their median dual.
 
+mod dual;
 mod grid;
 mod line;
+mod locate;
+mod polygon;
+mod rectangle;
+mod renumber;
+#[cfg(test)]
+mod tests;
+mod triangles;
 
+pub(crate) use dual::{BoundaryFace, Dual, Face};
 pub(crate) use grid::Grid;
 pub(crate) use line::Line;
+pub(crate) use locate::{Location, Locator, bounds};
+pub(crate) use polygon::{Polygon, Ring};
+pub(crate) use triangles::{MeshData, Tags, Triangles, is_place, signed_area};
