@@ -1,20 +1,33 @@
 //! Four lanes on x86-64 processors that have AVX2.
 
-use super::{Kernel, Mask, Real, Vector, simple_power};
+use super::{Job, Kernel, Mask, Real, Vector, simple_power};
 use pulp::x86::V3;
 use std::arch::x86_64::{__m256d, _CMP_LT_OQ};
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 pub(super) fn run<K: Kernel>(proof: V3, kernel: K) -> K::Output {
-    struct Call<K>(V3, K);
-    impl<K: Kernel> pulp::NullaryFnOnce for Call<K> {
+    struct OnFour<K>(V3, K);
+    impl<K: Kernel> Job for OnFour<K> {
         type Output = K::Output;
         #[inline(always)]
-        fn call(self) -> K::Output {
+        fn run(self) -> K::Output {
             self.1.run(Four(self.0, self.0.avx._mm256_setzero_pd()))
         }
     }
-    proof.vectorize(Call(proof, kernel))
+    with_avx2(proof, OnFour(proof, kernel))
+}
+
+#[inline(never)]
+fn with_avx2<J: Job>(proof: V3, job: J) -> J::Output {
+    struct Call<J>(J);
+    impl<J: Job> pulp::NullaryFnOnce for Call<J> {
+        type Output = J::Output;
+        #[inline(always)]
+        fn call(self) -> J::Output {
+            self.0.run()
+        }
+    }
+    proof.vectorize(Call(job))
 }
 
 #[derive(Clone, Copy)]
@@ -109,6 +122,10 @@ impl Real for Four {
             Some(power) => power,
             None => self.with(self.lanes().map(|lane| lane.powf(exponent))),
         }
+    }
+    #[inline(always)]
+    fn apart<J: Job>(self, job: J) -> J::Output {
+        with_avx2(self.0, job)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Forward automatic differentiation. The crates that offer it do not nest over vector lanes.
 
-use super::Real;
+use super::{Evaluation, Formula, Job, Real};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// A value with its partial derivatives by `N` variables.
@@ -85,6 +85,29 @@ impl<T: Real, const N: usize> Real for Dual<T, N> {
     fn pow(self, exponent: f64) -> Self {
         let lower = self.value.pow(exponent - 1.0);
         self.chain(lower * self.value, lower * exponent)
+    }
+    #[inline(always)]
+    fn apart<J: Job>(self, job: J) -> J::Output {
+        self.value.apart(job)
+    }
+    #[inline(always)]
+    fn call<F: Formula<IN, OUT>, const IN: usize, const OUT: usize>(
+        formula: &F,
+        inputs: [Self; IN],
+    ) -> [Self; OUT] {
+        let mut own = [Dual::<T, IN>::fixed(inputs[0].value); IN];
+        for k in 0..IN {
+            own[k] = Dual::variable(inputs[k].value, k);
+        }
+        let results = inputs[0].apart(Evaluation(formula, own));
+        let mut outputs = [inputs[0]; OUT];
+        for (output, result) in outputs.iter_mut().zip(&results) {
+            *output = inputs[0].chain(result.value, result.slopes[0]);
+            for (input, slope) in inputs.iter().zip(&result.slopes).skip(1) {
+                *output = dual!(result.value, |k| output.slopes[k] + input.slopes[k] * *slope);
+            }
+        }
+        outputs
     }
 }
 

@@ -13,7 +13,7 @@ pub(crate) trait Vector: Real<Plain = Self> {
 /// Where each vector starts in an array of `count` values, which must fill at least one. The last
 /// overlaps its neighbour rather than run past the end, so a kernel must not update in place.
 #[inline(always)]
-pub(crate) fn starts<V: Vector>(count: usize) -> impl Iterator<Item = usize> {
+pub(crate) fn starts<V: Vector>(count: usize) -> impl ExactSizeIterator<Item = usize> {
     let last = count - V::WIDTH;
     (0..count.div_ceil(V::WIDTH)).map(move |k| Ord::min(k * V::WIDTH, last))
 }

@@ -26,6 +26,27 @@ pub(crate) trait Mask:
     fn any(self) -> bool;
 }
 
+/// A long function of a few numbers, such as a transport law. See [`Real::call`].
+pub(crate) trait Formula<const IN: usize, const OUT: usize> {
+    fn at<T: Real>(&self, inputs: [T; IN]) -> [T; OUT];
+}
+
+/// Work that is compiled once rather than at every call. See [`Real::apart`].
+pub(crate) trait Job {
+    type Output;
+    fn run(self) -> Self::Output;
+}
+
+struct Evaluation<'a, F, T, const IN: usize, const OUT: usize>(&'a F, [T; IN]);
+
+impl<F: Formula<IN, OUT>, T: Real, const IN: usize, const OUT: usize> Job for Evaluation<'_, F, T, IN, OUT> {
+    type Output = [T; OUT];
+    #[inline(always)]
+    fn run(self) -> [T; OUT] {
+        self.0.at(self.1)
+    }
+}
+
 pub(crate) trait Real:
     Copy
     + Add<Output = Self>
@@ -52,6 +73,18 @@ pub(crate) trait Real:
     fn ln(self) -> Self;
     /// A power of a positive number.
     fn pow(self, exponent: f64) -> Self;
+    /// Runs `job` in a function of its own that has this number's instructions.
+    fn apart<J: Job>(self, job: J) -> J::Output;
+
+    /// Evaluates `formula` out of line. A dual number differentiates it by its own few inputs and
+    /// applies the chain rule after, which is far less code than carrying every slope through it.
+    #[inline(always)]
+    fn call<F: Formula<IN, OUT>, const IN: usize, const OUT: usize>(
+        formula: &F,
+        inputs: [Self; IN],
+    ) -> [Self; OUT] {
+        inputs[0].apart(Evaluation(formula, inputs))
+    }
 
     #[inline(always)]
     fn above(self, other: Self) -> Self::Mask {
@@ -176,5 +209,9 @@ impl Real for f64 {
     #[inline(always)]
     fn pow(self, exponent: f64) -> f64 {
         simple_power(self, exponent).unwrap_or_else(|| self.powf(exponent))
+    }
+    #[inline(never)]
+    fn apart<J: Job>(self, job: J) -> J::Output {
+        job.run()
     }
 }

@@ -20,7 +20,7 @@ pub(crate) use friction::{Drag, Friction};
 pub(crate) use transport::{Law, Sediment};
 pub(crate) use waves::{Speeds, Waves};
 
-use crate::number::{Dual, Real};
+use crate::number::{Dual, Formula, Real};
 use transport::Transport;
 
 /// Water shallower than this, in metres, is at rest.
@@ -44,6 +44,25 @@ pub(crate) struct BedFlux<T> {
     pub value: T,
     pub by_depth: T,
     pub by_velocity: T,
+}
+
+struct Load<'a>(&'a Physics);
+struct LoadWithSlopes<'a>(&'a Physics);
+
+impl Formula<2, 1> for Load<'_> {
+    #[inline(always)]
+    fn at<T: Real>(&self, [depth, u]: [T; 2]) -> [T; 1] {
+        [self.0.transport.capacity(depth.at_least(DRY), u.abs(), self.0.drag).negated_where(u.is_negative())]
+    }
+}
+
+impl Formula<2, 3> for LoadWithSlopes<'_> {
+    #[inline(always)]
+    fn at<T: Real>(&self, [depth, u]: [T; 2]) -> [T; 3] {
+        let [load] = Load(self.0).at([Dual::<T, 2>::variable(depth, 0), Dual::variable(u, 1)]);
+        let flux = load * self.0.bulking;
+        [flux.value, flux.slopes[0], flux.slopes[1]]
+    }
 }
 
 #[inline(always)]
@@ -75,16 +94,14 @@ impl Physics {
     /// q_s, the volume of grains carried, with the sign of the velocity.
     #[inline(always)]
     pub fn load<T: Real>(&self, depth: T, velocity: T) -> T {
-        self.transport
-            .capacity(depth.at_least(DRY), velocity.abs(), self.drag)
-            .negated_where(velocity.is_negative())
+        T::call(&Load(self), [depth, velocity])[0]
     }
 
     /// q_s / (1 − p), the volume of bed carried, with its derivatives.
     #[inline(always)]
     pub fn bed_flux<T: Real>(&self, depth: T, velocity: T) -> BedFlux<T> {
-        let flux = self.load(Dual::<T, 2>::variable(depth, 0), Dual::variable(velocity, 1)) * self.bulking;
-        BedFlux { value: flux.value, by_depth: flux.slopes[0], by_velocity: flux.slopes[1] }
+        let [value, by_depth, by_velocity] = T::call(&LoadWithSlopes(self), [depth, velocity]);
+        BedFlux { value, by_depth, by_velocity }
     }
 
     /// The bed stress over the water's density, with the sign of the velocity.

@@ -1,6 +1,6 @@
 //! One way to solve the problem.
 
-use super::Change;
+use super::{Change, Scheme, Time};
 use crate::physics::Acceleration;
 use crate::schema::{choice, labelled, number, record, variants};
 use serde::{Deserialize, Serialize};
@@ -31,24 +31,6 @@ record! {
         acceleration_tolerance: f64 = 0.01 => number("Factor tolerance", "", 1e-6..=0.5).log_slider(1e-4..=0.1),
         /// Settings of this run that change part of the way through.
         changes: Vec<Change> = Vec::new() => labelled("Changes"),
-    }
-}
-
-choice! {
-    Time {
-        /// Euler at first order, Runge-Kutta at second. Cheap steps, which the surface waves keep short.
-        Explicit => "Explicit",
-        /// Linearised Euler at first order, BDF2 with defect correction at second. Dearer steps of any length.
-        Implicit => "Implicit",
-    }
-}
-
-choice! {
-    Scheme {
-        /// Upwinds each of the three waves in the flux.
-        Roe => "Modified Roe",
-        /// Upwinds the state between two cells, then takes that state's flux.
-        Srnh => "SRNH",
     }
 }
 
@@ -102,12 +84,5 @@ impl TryFrom<u8> for Order {
             .into_iter()
             .find(|known| *known as u8 == order)
             .ok_or("the order is 1 or 2")
-    }
-}
-
-impl Run {
-    /// The bed error that chooses this run's steps, if it is not the CFL number that does.
-    pub fn step_tolerance(&self) -> Option<f64> {
-        self.tolerance.filter(|_| self.time == Time::Implicit)
     }
 }

@@ -4,7 +4,7 @@ use super::Status;
 use crate::mesh::Grid;
 use crate::number::{Instructions, Kernel, Vector, starts};
 use crate::physics::Acceleration;
-use crate::scenario::{Run, Time};
+use crate::scenario::Run;
 use crate::space::Space;
 use crate::units::{digits, duration};
 
@@ -53,6 +53,10 @@ pub struct Failure {
 }
 
 impl Fault {
+    pub fn not_applicable(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self::NotApplicable { cause: cause.into(), remedy: remedy.into() }
+    }
+
     pub fn require_finite(state: &[f64], cells: usize) -> Result<(), Self> {
         if state.iter().fold(true, |all, value| all & (value.abs() < 1e100)) {
             return Ok(());
@@ -92,14 +96,14 @@ impl Fault {
     }
 
     fn remedy(&self, run: &Run, factor: f64) -> String {
-        let (cfl, explicit) = (digits(run.cfl, 3), run.time == Time::Explicit);
+        let (cfl, explicit) = (digits(run.cfl, 3), run.method().cfl_limit.is_some());
         let (accelerated, factor) =
             (run.acceleration != Acceleration::None && factor > 1.0, digits(factor, 3));
         if matches!(self, Self::IllPosed { .. }) {
             format!(
                 "The flow is too near critical, or past it, for a factor of {factor}: lower it, or let it adapt."
             )
-        } else if explicit && run.cfl > 1.0 {
+        } else if run.broken_cfl_limit().is_some() {
             format!(
                 "At CFL {cfl} a wave crosses more than one cell in a step, which an explicit method cannot follow: \
                  lower the CFL number below 1, or step implicitly."

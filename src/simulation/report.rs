@@ -5,7 +5,7 @@ use super::{Budget, Failure, Simulation, Work};
 use crate::physics::{Acceleration, FILM};
 use crate::scenario::profile::Survey;
 use crate::scenario::series::Timetable;
-use crate::scenario::{Factor, Profile, Series, Time};
+use crate::scenario::{Factor, Profile, Series};
 use crate::units::{digits, duration, percent};
 use serde::{Deserialize, Serialize};
 
@@ -138,11 +138,11 @@ impl Simulation {
         let mut warnings = Vec::new();
         let mut warn = |applies: bool, text: String| warnings.extend(applies.then_some(text));
         warn(
-            run.time == Time::Explicit && run.cfl > 1.0,
-            format!("CFL {} is above 1, the limit of explicit stepping.", digits(run.cfl, 3)),
+            run.broken_cfl_limit().is_some(),
+            format!("CFL {} is above the limit of explicit stepping.", digits(run.cfl, 3)),
         );
         warn(
-            run.time != Time::Explicit && by_cfl && report.bed_courant > 0.3,
+            run.method().cfl_limit.is_none() && by_cfl && report.bed_courant > 0.3,
             format!(
                 "The bed wave crosses {} cells in a step. The run is stable, but probably not accurate.",
                 digits(report.bed_courant, 2)

@@ -1,12 +1,19 @@
 //! Forward Euler at first order, and at second Heun's method: the mean of the start and of two
 //! Euler steps, which keeps every bound that Euler keeps.
 
-use super::{Setup, Stage, Step, Stepper, Taken, largest};
+use super::{Family, Method, Setting, Setup, Stage, Step, Stepper, Taken, largest};
 use crate::scenario::Order;
 use crate::simulation::Fault;
 use crate::space::Update;
 
-pub(super) struct Explicit {
+pub(super) const METHOD: Method = Method {
+    family: Family::Basic,
+    settings: &[Setting::Cfl, Setting::Scheme, Setting::Order, Setting::Limiter, Setting::Acceleration],
+    cfl_limit: Some(1.0),
+    build: |setup| Ok(Box::new(Explicit::new(setup))),
+};
+
+struct Explicit {
     cfl: f64,
     order: Order,
     first: Update,
@@ -14,7 +21,7 @@ pub(super) struct Explicit {
 }
 
 impl Explicit {
-    pub fn new(setup: &Setup) -> Self {
+    fn new(setup: &Setup) -> Self {
         let Setup { run, space, .. } = setup;
         Self { cfl: run.cfl, order: run.order, first: space.no_update(), second: space.no_update() }
     }

@@ -8,7 +8,7 @@
 //! with R the second-order rate and D the Jacobian of the first-order one at Wⁿ, factorised once.
 
 use super::control::Controller;
-use super::{Setup, Stage, Step, Stepper, Taken, largest};
+use super::{Family, Method, Setting, Setup, Stage, Step, Stepper, Taken, largest};
 use crate::scenario::Order;
 use crate::simulation::Fault;
 use crate::space::{Space, Update, Worst};
@@ -17,7 +17,22 @@ use crate::space::{Space, Update, Worst};
 pub(super) const MOST_GROWTH: f64 = 2.0;
 const MOST_RETRIES: usize = 40;
 
-pub(super) struct Implicit {
+pub(super) const METHOD: Method = Method {
+    family: Family::Basic,
+    settings: &[
+        Setting::Cfl,
+        Setting::Tolerance,
+        Setting::Corrections,
+        Setting::Scheme,
+        Setting::Order,
+        Setting::Limiter,
+        Setting::Acceleration,
+    ],
+    cfl_limit: None,
+    build: |setup| Ok(Box::new(Implicit::new(setup))),
+};
+
+struct Implicit {
     cfl: f64,
     order: Order,
     corrections: u8,
@@ -31,7 +46,7 @@ pub(super) struct Implicit {
 }
 
 impl Implicit {
-    pub fn new(setup: &Setup) -> Self {
+    fn new(setup: &Setup) -> Self {
         let Setup { run, space, .. } = setup;
         let controller = run.step_tolerance().map(|tolerance| Controller::new(setup, tolerance));
         // The controller learns what the corrections leave undone from the size of the last one.

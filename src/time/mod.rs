@@ -3,12 +3,14 @@
 mod control;
 mod explicit;
 mod implicit;
+mod method;
 mod steady;
 
 pub(crate) use control::BedScale;
+pub(crate) use method::{Family, Method, Setting, stepper};
 pub(crate) use steady::settle;
 
-use crate::scenario::{Problem, Run, Start, Time};
+use crate::scenario::{Problem, Run, Start};
 use crate::simulation::{Fault, Ledger};
 use crate::space::{Pace, Space, Update};
 
@@ -32,13 +34,6 @@ pub(crate) struct Setup<'a> {
     pub run: &'a Run,
     pub start: &'a Start,
     pub space: &'a dyn Space,
-}
-
-pub(crate) fn stepper(setup: &Setup) -> Box<dyn Stepper> {
-    match setup.run.time {
-        Time::Explicit => Box::new(explicit::Explicit::new(setup)),
-        Time::Implicit => Box::new(implicit::Implicit::new(setup)),
-    }
 }
 
 /// One step in the making.

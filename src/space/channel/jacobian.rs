@@ -7,7 +7,7 @@ use crate::linear::{Block, BlockTridiagonal};
 use crate::number::{Dual, Kernel, Real, Vector, starts};
 use crate::physics::Drag;
 use crate::space::Update;
-use crate::space::face::{self, Flux, Side};
+use crate::space::face::{Face, Flux, Side};
 
 /// The parts of a [`Flux`], in the order in which their derivatives are stored.
 const WATER: usize = 0;
@@ -58,12 +58,13 @@ impl Kernel for Differentiate<'_> {
     #[inline(always)]
     fn run<V: Vector>(self, zero: V) {
         let Channel { sides, rock, scheme, spacing, .. } = self.channel;
-        let (physics, scales) = (self.channel.physics.clone(), self.channel.time_scales());
+        let (physics, scales) = (&self.channel.physics, self.channel.time_scales());
         let [lefts, rights] = sides.arrays();
         for start in starts::<V>(lefts[0].len()) {
             let (left, right) =
                 (variables(load(zero, lefts, start), 0), variables(load(zero, rights, start), 3));
-            let mut flux = face::solve(&physics, *scheme, Side::new(left), Side::new(right), *spacing).flux;
+            let face = Face::new(physics, Side::new(left), Side::new(right), *spacing);
+            let mut flux = face.solve(*scheme, &face.waves.speeds()).flux;
             if let Some(rock) = rock {
                 let covers = [
                     cover_of(left[2], zero.load(&sides.cover, start), rock.cover),
@@ -77,7 +78,7 @@ impl Kernel for Differentiate<'_> {
             for cell in starts::<V>(lefts[0].len() - 1) {
                 let [h, q, _] = load(zero, rights, cell);
                 let friction =
-                    stress(&physics, Dual::<V, 2>::variable(h, 0), Dual::variable(q, 1)) * scales[1];
+                    stress(physics, Dual::<V, 2>::variable(h, 0), Dual::variable(q, 1)) * scales[1];
                 friction.slopes[0].store(&mut self.jacobian.friction[0], cell);
                 friction.slopes[1].store(&mut self.jacobian.friction[1], cell);
             }

@@ -6,7 +6,10 @@ use crate::number::{Kernel, Mask, Real, Vector, starts};
 use crate::physics::{Drag, Physics, velocity};
 use crate::scenario::Scheme;
 use crate::space::Update;
-use crate::space::face::{self, Side};
+use crate::space::face::{Face, Side, Solved};
+
+/// How many vectors of faces go through each stage of [`Face`] together.
+const BATCH: usize = 8;
 
 /// The share of its load that a flow can pick up from a bed with this much `cover` over rock.
 #[inline(always)]
@@ -51,27 +54,41 @@ impl Kernel for Faces<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self, zero: V) -> Self::Output {
-        let Self { scheme, reach, water_scale, sides, crossing, momentum: [on_left, on_right], .. } = self;
-        // A local copy lets the compiler keep its constants out of the loop.
-        let physics = self.physics.clone();
+        let Self { physics, scheme, reach, water_scale, sides, crossing, momentum: [on_left, on_right] } =
+            self;
         let [left, right] = sides.arrays();
         let (water, bed) = crossing.split_at_mut(left[0].len());
         let (mut fastest, mut ill_posed) = (zero, None);
-        for start in starts::<V>(water.len()) {
-            let pair = (Side::new(load(zero, left, start)), Side::new(load(zero, right, start)));
-            let face::Solved { mut flux, speed, ill_posed: complex } =
-                face::solve(&physics, scheme, pair.0, pair.1, reach);
-            if !sides.cover.is_empty() {
-                flux.bed =
-                    over_rock(flux.bed, [zero.load(&sides.cover, start), zero.load(&sides.cover, start + 1)]);
+        let (mut faces, mut speeds) = ([None; BATCH], [None; BATCH]);
+        let mut starts = starts::<V>(water.len());
+        while starts.len() > 0 {
+            let count = Ord::min(starts.len(), BATCH);
+            for (slot, start) in faces.iter_mut().zip(&mut starts) {
+                let pair = (Side::new(load(zero, left, start)), Side::new(load(zero, right, start)));
+                *slot = Some((start, Face::new(physics, pair.0, pair.1, reach)));
             }
-            (flux.water * water_scale).store(water, start);
-            flux.bed.store(bed, start);
-            flux.momentum_left.store(on_left, start);
-            flux.momentum_right.store(on_right, start);
-            fastest = fastest.max(speed);
-            if complex.any() {
-                ill_posed = Some(Ord::min(start, water.len() - 2));
+            for k in 0..count {
+                let Some((_, face)) = &faces[k] else { continue };
+                speeds[k] = Some(face.waves.speeds());
+            }
+            for k in 0..count {
+                let (Some((start, face)), Some(speeds)) = (&faces[k], &speeds[k]) else { continue };
+                let (start, Solved { mut flux, speed, ill_posed: complex }) =
+                    (*start, face.solve(scheme, speeds));
+                if !sides.cover.is_empty() {
+                    flux.bed = over_rock(
+                        flux.bed,
+                        [zero.load(&sides.cover, start), zero.load(&sides.cover, start + 1)],
+                    );
+                }
+                (flux.water * water_scale).store(water, start);
+                flux.bed.store(bed, start);
+                flux.momentum_left.store(on_left, start);
+                flux.momentum_right.store(on_right, start);
+                fastest = fastest.max(speed);
+                if complex.any() {
+                    ill_posed = Some(Ord::min(start, water.len() - 2));
+                }
             }
         }
         (fastest.largest(), ill_posed)

@@ -11,6 +11,7 @@ mod srnh;
 use crate::number::{Mask, Real, TINY};
 use crate::physics::{Drag, FILM, Physics, Speeds, Waves, velocity};
 use crate::scenario::Scheme;
+use crate::scenario::methods::schemes;
 
 /// The state on one side of a face.
 #[derive(Clone, Copy)]
@@ -58,18 +59,23 @@ impl<T: Real> Flux<T> {
     }
 }
 
-/// Two wet sides, and the waves of their Roe average.
+/// Two sides and the matrix of their Roe average.
+///
+/// Solving takes three calls, [`Face::new`], [`Waves::speeds`] and [`Face::solve`]. Each is one long
+/// chain of divisions and roots, so a loop that runs each over a few faces keeps the processor busy.
+#[derive(Clone, Copy)]
 pub(crate) struct Face<'a, T> {
     physics: &'a Physics,
     left: Side<T>,
     right: Side<T>,
+    /// √(g h) on the two sides.
+    celerities: [T; 2],
     bed_fluxes: [T; 2],
     /// The fall of the surface from left to right that friction balances. The upwinding ignores
     /// that much of the jump, which keeps uniform flow on a slope uniform.
     friction_head: T,
     depth: T,
-    waves: Waves<T>,
-    speeds: Speeds<T>,
+    pub waves: Waves<T>,
 }
 
 pub(crate) struct Solved<T: Real> {
@@ -80,44 +86,30 @@ pub(crate) struct Solved<T: Real> {
     pub ill_posed: T::Mask,
 }
 
-/// `reach` is the distance between the places that the two sides stand for: a cell's length at
-/// first order, and zero when both are reconstructed at the face.
-#[inline(always)]
-pub(crate) fn solve<T: Real>(
-    physics: &Physics,
-    scheme: Scheme,
-    left: Side<T>,
-    right: Side<T>,
-    reach: f64,
-) -> Solved<T> {
-    let roots = [left.h.safe_sqrt(), right.h.safe_sqrt()];
-    let celerities = [roots[0] * physics.gravity.sqrt(), roots[1] * physics.gravity.sqrt()];
-    let face = Face::new(physics, left, right, roots, reach);
-    let mut flux = match scheme {
-        Scheme::Roe => roe::flux(&face),
-        Scheme::Srnh => srnh::flux(&face),
+macro_rules! find_flux {
+    (fluxes { $($(#[$help:meta])* $name:ident => $label:literal in $file:ident,)* }
+     steppers { $($(#[$a:meta])* $stepper:ident => $b:literal in $c:ident,)* }) => {
+        #[inline(always)]
+        fn scheme_flux<T: Real>(scheme: Scheme, face: &Face<T>, speeds: &Speeds<T>) -> Flux<T> {
+            match scheme {
+                // A scheme with its own time step comes here only for a steady start.
+                $(Scheme::$stepper => roe::flux(face, speeds),)*
+                $(Scheme::$name => $file::flux(face, speeds),)*
+            }
+        }
     };
-    face.fix_entropy(celerities, &mut flux);
-    let mut speed = face.speeds.fastest();
-    let mut ill_posed = face.speeds.spread.below(face.waves.c2 * -1e-9);
-
-    let shallow = face.is_beyond_linearising(celerities);
-    if shallow.any() {
-        let (robust, robust_speed) = shallow::flux(physics, left, right, face.bed_fluxes);
-        flux = Flux::select(shallow, robust, flux);
-        let coupled = speed.or_zero(left.h.min(right.h).above(left.h.constant(FILM)));
-        speed = <T::Plain>::select(shallow, robust_speed.max(coupled), speed);
-        ill_posed = ill_posed & !shallow;
-    }
-    Solved { flux, speed, ill_posed }
 }
+schemes!(find_flux);
 
 impl<'a, T: Real> Face<'a, T> {
+    /// `reach` is the distance between the places that the two sides stand for: a cell's length at
+    /// first order, and zero when both are reconstructed at the face.
     #[inline(always)]
-    fn new(physics: &'a Physics, left: Side<T>, right: Side<T>, roots: [T; 2], reach: f64) -> Self {
-        let depth = left.h.mean(right.h).at_least(FILM);
-        let u = (left.u * roots[0] + right.u * roots[1]) / (roots[0] + roots[1]);
+    pub fn new(physics: &'a Physics, left: Side<T>, right: Side<T>, reach: f64) -> Self {
         let (from, to) = (physics.bed_flux(left.h, left.u), physics.bed_flux(right.h, right.u));
+        let celerities = [(left.h * physics.gravity).safe_sqrt(), (right.h * physics.gravity).safe_sqrt()];
+        let depth = left.h.mean(right.h).at_least(FILM);
+        let u = (left.u * celerities[0] + right.u * celerities[1]) / (celerities[0] + celerities[1]);
         let waves = physics.linearised(
             depth,
             u,
@@ -130,21 +122,42 @@ impl<'a, T: Real> Face<'a, T> {
         } else {
             u.constant(0.0)
         };
-        let bed_fluxes = [from.value, to.value];
-        Self { physics, left, right, bed_fluxes, friction_head, depth, waves, speeds: waves.speeds() }
+        Self {
+            physics,
+            left,
+            right,
+            celerities,
+            bed_fluxes: [from.value, to.value],
+            friction_head,
+            depth,
+            waves,
+        }
     }
 
-    /// sgn(M A) v
     #[inline(always)]
-    fn sign(&self, v: [T; 3]) -> [T; 3] {
-        self.waves.sign(&self.speeds, v)
+    pub fn solve(&self, scheme: Scheme, speeds: &Speeds<T>) -> Solved<T> {
+        let Self { physics, left, right, .. } = self;
+        let mut flux = scheme_flux(scheme, self, speeds);
+        self.fix_entropy(&mut flux);
+        let mut speed = speeds.fastest();
+        let mut ill_posed = speeds.spread.below(self.waves.c2 * -1e-9);
+
+        let shallow = self.is_beyond_linearising();
+        if shallow.any() {
+            let (robust, robust_speed) = shallow::flux(physics, *left, *right, self.bed_fluxes);
+            flux = Flux::select(shallow, robust, flux);
+            let coupled = speed.or_zero(left.h.min(right.h).above(left.h.constant(FILM)));
+            speed = <T::Plain>::select(shallow, robust_speed.max(coupled), speed);
+            ill_posed = ill_posed & !shallow;
+        }
+        Solved { flux, speed, ill_posed }
     }
 
     /// Harten and Hyman's viscosity, where the flow passes through critical in an expansion.
     /// Without it a scheme can hold a standing jump that gains energy.
     #[inline(always)]
-    fn fix_entropy(&self, [c_left, c_right]: [T; 2], flux: &mut Flux<T>) {
-        let Self { left, right, .. } = self;
+    fn fix_entropy(&self, flux: &mut Flux<T>) {
+        let Self { left, right, celerities: [c_left, c_right], .. } = *self;
         let rightward = (c_left - left.u).min(right.u - c_right);
         let leftward = (-left.u - c_left).min(right.u + c_right);
         let viscosity = rightward.max(leftward);
@@ -160,8 +173,8 @@ impl<'a, T: Real> Face<'a, T> {
     /// Where a linearised solver would empty a cell: beside a film or a far shallower cell, across
     /// a waterfall, or where the two sides draw apart.
     #[inline(always)]
-    fn is_beyond_linearising(&self, [c_left, c_right]: [T; 2]) -> T::Mask {
-        let Self { left, right, .. } = self;
+    fn is_beyond_linearising(&self) -> T::Mask {
+        let Self { left, right, celerities: [c_left, c_right], .. } = *self;
         let (shallower, deeper) = (left.h.min(right.h), left.h.max(right.h));
         let fall = (right.level() - left.level() + self.friction_head).abs();
         shallower.below((deeper * 0.05).at_least(FILM))

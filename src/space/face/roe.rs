@@ -5,18 +5,22 @@
 
 use super::{Face, Flux};
 use crate::number::Real;
+use crate::physics::Speeds;
 
 #[inline(always)]
-pub(super) fn flux<T: Real>(face: &Face<T>) -> Flux<T> {
+pub(super) fn flux<T: Real>(face: &Face<T>, speeds: &Speeds<T>) -> Flux<T> {
     let Face { left, right, waves, .. } = face;
     let factors = waves.factors;
     let (carried_left, carried_right) = (left.q * left.u, right.q * right.u);
     let pressure = waves.c2 * (right.level() - left.level());
-    let [water, momentum, bed] = face.sign([
-        (right.q - left.q) * factors.water,
-        carried_right - carried_left + pressure + waves.c2 * face.friction_head,
-        face.bed_flux_jump() * factors.bed,
-    ]);
+    let [water, momentum, bed] = waves.sign(
+        speeds,
+        [
+            (right.q - left.q) * factors.water,
+            carried_right - carried_left + pressure + waves.c2 * face.friction_head,
+            face.bed_flux_jump() * factors.bed,
+        ],
+    );
     let carried = carried_left + carried_right - momentum;
     Flux {
         water: (left.q + right.q - water * (1.0 / factors.water)) * 0.5,

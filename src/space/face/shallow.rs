@@ -2,7 +2,7 @@
 //! reconstruction of Chen and Noelle (2017). The sediment goes with the water that carries it.
 
 use super::{Flux, Side};
-use crate::number::{Real, TINY};
+use crate::number::{Job, Real, TINY};
 use crate::physics::Physics;
 
 /// The flux and the fastest wave. `bed_fluxes` are those of the two sides themselves.
@@ -13,40 +13,52 @@ pub(crate) fn flux<T: Real>(
     right: Side<T>,
     bed_fluxes: [T; 2],
 ) -> (Flux<T>, T::Plain) {
-    let (half_gravity, factor) = (0.5 * physics.gravity, physics.factors.water);
-    let sill = left.z.max(right.z).min(left.level().min(right.level()));
-    let (h_left, h_right) = ((left.level() - sill).min(left.h), (right.level() - sill).min(right.h));
-    let (q_left, q_right) = (h_left * left.u, h_right * right.u);
-    let (c_left, c_right) = (celerity(physics, h_left, left.u), celerity(physics, h_right, right.u));
-    let slowest = (left.u - c_left).min(right.u - c_right).at_most(0.0);
-    let fastest = (left.u + c_left).max(right.u + c_right).at_least(0.0);
-    let inverse = (fastest - slowest).at_least(TINY).recip();
+    left.h.apart(Hll(physics, left, right, bed_fluxes))
+}
 
-    let water = (fastest * q_left - slowest * q_right
-        + fastest * slowest * (h_right - h_left) * (1.0 / factor))
-        * inverse;
-    let carried = (fastest * q_left * left.u - slowest * q_right * right.u
-        + fastest * slowest * (q_right - q_left))
-        * inverse;
-    let pressure = (h_right - h_left) * (h_right + h_left) * half_gravity * inverse;
-    // Water above a step that it does not cover falls over it.
-    let pull_left = (left.h + h_left) * (h_left + sill - left.level()) * half_gravity;
-    let pull_right = (right.h + h_right) * (h_right + sill - right.level()) * half_gravity;
+struct Hll<'a, T>(&'a Physics, Side<T>, Side<T>, [T; 2]);
 
-    // No flow carries more than its own volume of bed.
-    let rightward = water.is_positive();
-    let (carrier, load) =
-        (T::select(rightward, left.q, right.q), T::select(rightward, bed_fluxes[0], bed_fluxes[1]));
-    let carried_bed = load.abs().min(carrier.abs());
-    let bed = (water * carried_bed / carrier.abs().at_least(TINY)).within(carried_bed);
+impl<T: Real> Job for Hll<'_, T> {
+    type Output = (Flux<T>, T::Plain);
 
-    let flux = Flux {
-        water,
-        momentum_left: carried - slowest * pressure + pull_left,
-        momentum_right: carried - fastest * pressure + pull_right,
-        bed,
-    };
-    (flux, fastest.max(-slowest).plain())
+    #[inline(always)]
+    fn run(self) -> Self::Output {
+        let Self(physics, left, right, bed_fluxes) = self;
+        let (half_gravity, factor) = (0.5 * physics.gravity, physics.factors.water);
+        let sill = left.z.max(right.z).min(left.level().min(right.level()));
+        let (h_left, h_right) = ((left.level() - sill).min(left.h), (right.level() - sill).min(right.h));
+        let (q_left, q_right) = (h_left * left.u, h_right * right.u);
+        let (c_left, c_right) = (celerity(physics, h_left, left.u), celerity(physics, h_right, right.u));
+        let slowest = (left.u - c_left).min(right.u - c_right).at_most(0.0);
+        let fastest = (left.u + c_left).max(right.u + c_right).at_least(0.0);
+        let inverse = (fastest - slowest).at_least(TINY).recip();
+
+        let water = (fastest * q_left - slowest * q_right
+            + fastest * slowest * (h_right - h_left) * (1.0 / factor))
+            * inverse;
+        let carried = (fastest * q_left * left.u - slowest * q_right * right.u
+            + fastest * slowest * (q_right - q_left))
+            * inverse;
+        let pressure = (h_right - h_left) * (h_right + h_left) * half_gravity * inverse;
+        // Water above a step that it does not cover falls over it.
+        let pull_left = (left.h + h_left) * (h_left + sill - left.level()) * half_gravity;
+        let pull_right = (right.h + h_right) * (h_right + sill - right.level()) * half_gravity;
+
+        // No flow carries more than its own volume of bed.
+        let rightward = water.is_positive();
+        let (carrier, load) =
+            (T::select(rightward, left.q, right.q), T::select(rightward, bed_fluxes[0], bed_fluxes[1]));
+        let carried_bed = load.abs().min(carrier.abs());
+        let bed = (water * carried_bed / carrier.abs().at_least(TINY)).within(carried_bed);
+
+        let flux = Flux {
+            water,
+            momentum_left: carried - slowest * pressure + pull_left,
+            momentum_right: carried - fastest * pressure + pull_right,
+            bed,
+        };
+        (flux, fastest.max(-slowest).plain())
+    }
 }
 
 /// The speed of the surface waves through the water, as acceleration changes it.

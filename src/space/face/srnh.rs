@@ -3,14 +3,17 @@
 
 use super::{Face, Flux, roe};
 use crate::number::{Mask, Real};
+use crate::physics::Speeds;
 
 #[inline(always)]
-pub(super) fn flux<T: Real>(face: &Face<T>) -> Flux<T> {
+pub(super) fn flux<T: Real>(face: &Face<T>, speeds: &Speeds<T>) -> Flux<T> {
     let Face { physics, left, right, waves, depth, .. } = *face;
     // A_U is M A in other variables, so ΔU goes into (h, q, z) and back.
     let rise = right.h - left.h;
-    let [dh, dq, dz] =
-        face.sign([rise, depth * (right.u - left.u) + waves.u * rise, right.z - left.z + face.friction_head]);
+    let [dh, dq, dz] = waves.sign(
+        speeds,
+        [rise, depth * (right.u - left.u) + waves.u * rise, right.z - left.z + face.friction_head],
+    );
     let h = depth - dh * 0.5;
     let u = (left.u + right.u - (dq - waves.u * dh) / depth) * 0.5;
     let half_jump = (right.level() - left.level()) * 0.5;
@@ -25,5 +28,5 @@ pub(super) fn flux<T: Real>(face: &Face<T>) -> Flux<T> {
     // U* resonates near critical flow, and leaves the range of the two sides at a strong jump.
     let near_critical = (waves.c2 - waves.u * waves.u).abs().below(waves.c2 * 0.2);
     let doubtful = near_critical | dh.abs().above(depth * 0.5);
-    if doubtful.any() { Flux::select(doubtful, roe::flux(face), flux) } else { flux }
+    if doubtful.any() { Flux::select(doubtful, roe::flux(face, speeds), flux) } else { flux }
 }
