@@ -16,7 +16,7 @@ mod unit;
 
 pub(crate) use selection::{ColumnRef, Selection, Source};
 pub(crate) use {clock::DateOrder, number::Decimal, series::Series, unit::Dimension, unit::Unit};
-pub(crate) use {guess::Axis, guess::Purpose, guess::Quantity};
+pub(crate) use {guess::Axis, guess::Guess, guess::Purpose, guess::Quantity};
 
 use crate::{InputError, files};
 use grid::Grid;
