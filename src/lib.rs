@@ -26,6 +26,7 @@ mod app;
 mod chart;
 mod cli;
 mod error;
+mod exact;
 mod export;
 mod files;
 mod import;

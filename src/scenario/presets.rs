@@ -20,7 +20,10 @@ pub(crate) struct Preset {
 pub(crate) const PRESETS: &[Preset] = presets! {
     "The dune": "dune-slow" "dune-medium" "dune-quick" "dune-fast" "dune-unstable" "dune-long-steps";
     "Acceleration": "dune-accelerated" "long-hump" "linear-hump";
-    "Exact solutions": "still-water";
+    "Exact solutions": "still-water" "stoker" "ritter" "bump-subcritical" "bump-transcritical" "bump-jump" "thacker"
+        "berthon" "movable-riemann";
+    "Flumes": "soni" "bellal" "erodible-dam-break" "dike";
+    "Rivers": "river-decade" "reservoir-delta" "below-a-dam";
 };
 
 impl Scenario {
