@@ -1,5 +1,6 @@
 //! The commands. Results go to files or standard output; messages and progress to standard error.
 
+mod interrupt;
 mod options;
 mod progress;
 mod run;
@@ -39,6 +40,7 @@ enum Command {
 enum Outcome {
     Done = 0,
     Failed = 3,
+    Interrupted = interrupt::STATUS as isize,
 }
 
 const BAD_INPUT: u8 = 2;
