@@ -118,7 +118,7 @@ impl<'a, T: Real> Face<'a, T> {
         );
         let friction_head = if reach > 0.0 && physics.drag != Drag::None {
             // Thin flow has a friction slope far beyond any that the surface has time to take up.
-            (physics.friction_slope(depth, u) * reach).within((right.level() - left.level()).abs() * 1.5)
+            (physics.friction_slope(depth, u) * reach).within((right.z - left.z).abs() * 1.5 + depth * 0.1)
         } else {
             u.constant(0.0)
         };
