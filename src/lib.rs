@@ -21,6 +21,7 @@
 
 #![warn(missing_docs)]
 
+mod analysis;
 #[cfg(feature = "gui")]
 mod app;
 mod chart;
