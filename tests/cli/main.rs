@@ -1,0 +1,5 @@
+//! The `bedwave` program, run as a user runs it. Each module covers one command or topic.
+
+mod bad_input;
+mod contract;
+mod harness;
