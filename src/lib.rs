@@ -39,6 +39,7 @@ mod scenario;
 mod schema;
 mod simulation;
 mod space;
+mod study;
 mod time;
 mod units;
 

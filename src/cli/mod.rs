@@ -4,6 +4,8 @@ mod interrupt;
 mod options;
 mod progress;
 mod run;
+mod studies;
+mod study_output;
 
 use crate::scenario::presets::PRESETS;
 use crate::{InputError, Scenario};
@@ -31,6 +33,16 @@ enum Command {
     List,
     /// Solve one run of a scenario, with no display
     Run(run::Arguments),
+    /// Give each run's errors and cost, and each method's error against its cost
+    Compare(studies::Compare),
+    /// Solve every run over a range of one parameter, or a map of two
+    Sweep(studies::Sweep),
+    /// Halve the cells and the time step, and give the observed orders
+    Converge(studies::Converge),
+    /// Find the cheapest method and settings for a tolerance
+    Advise(studies::Advise),
+    /// Run published tables again, and set ours beside the printed values
+    Reproduce(studies::Reproduce),
     /// Print a scenario as JSON with every field spelt out, to edit or to keep
     Show(options::Chosen),
 }
@@ -52,6 +64,11 @@ pub fn main() -> ExitCode {
         None => window(scenario),
         Some(Command::List) => list(),
         Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Compare(study)) => study.run(),
+        Some(Command::Sweep(study)) => study.run(),
+        Some(Command::Converge(study)) => study.run(),
+        Some(Command::Advise(study)) => study.run(),
+        Some(Command::Reproduce(study)) => study.run(),
         Some(Command::Show(chosen)) => chosen.scenario().map(|scenario| print(scenario.to_json().trim_end())),
     };
     match outcome {

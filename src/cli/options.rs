@@ -73,7 +73,19 @@ fn choices(setting: &str) -> String {
     fields.first().map_or_else(String::new, |(_, field)| format!("{}, {}", field.label, field.describe()))
 }
 
+pub(super) fn limit_threads(threads: Option<u16>) {
+    if let Some(threads) = threads {
+        // Fails only if the pool exists already, and nothing has used it yet.
+        let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+    }
+}
+
 impl Chosen {
+    /// `--tolerance`, for a command that gives it a meaning of its own.
+    pub fn take_tolerance(&mut self) -> Option<String> {
+        self.tolerance.take()
+    }
+
     /// The scenario with the options applied to all of its runs, or to the one that `--run` names.
     pub fn scenario(&self) -> Result<Scenario, InputError> {
         let whole = Scenario::open(&self.scenario)?;
@@ -89,10 +101,7 @@ impl Chosen {
     }
 
     fn apply(&self, whole: &Scenario, index: Option<usize>) -> Result<Scenario, InputError> {
-        if let Some(threads) = self.threads {
-            // Fails only if the pool exists already, and nothing has used it yet.
-            let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
-        }
+        limit_threads(self.threads);
         let mut scenario = whole.clone();
         let mut settings = Vec::new();
         for setting in &self.set {

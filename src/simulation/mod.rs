@@ -213,6 +213,10 @@ impl Simulation {
         self.progress.steps
     }
 
+    pub(crate) fn work(&self) -> Work {
+        self.progress.ledger.work
+    }
+
     /// Steps to the end time, or until the run fails.
     pub fn run(&mut self) -> Status {
         self.run_while(|_| true)
