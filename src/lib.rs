@@ -42,6 +42,7 @@ mod space;
 mod study;
 mod time;
 mod units;
+mod verify;
 
 #[doc(hidden)]
 pub use cli::main;

@@ -43,6 +43,8 @@ enum Command {
     Advise(studies::Advise),
     /// Run published tables again, and set ours beside the printed values
     Reproduce(studies::Reproduce),
+    /// Check the solver against exact solutions, and print the errors and orders as Markdown
+    Verify,
     /// Print a scenario as JSON with every field spelt out, to edit or to keep
     Show(options::Chosen),
 }
@@ -62,6 +64,7 @@ pub fn main() -> ExitCode {
     let Arguments { scenario, command } = Arguments::parse();
     let outcome = match command {
         None => window(scenario),
+        Some(Command::Verify) => verify(),
         Some(Command::List) => list(),
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Compare(study)) => study.run(),
@@ -94,6 +97,12 @@ fn print(line: impl Display) -> Outcome {
 /// A line on standard error.
 fn say(line: impl Display) {
     let _ = writeln!(std::io::stderr(), "{line}");
+}
+
+fn verify() -> Result<Outcome, InputError> {
+    let (page, passed) = crate::verify::page()?;
+    let printed = print(page.trim_end());
+    Ok(if passed { printed } else { Outcome::Failed })
 }
 
 fn list() -> Result<Outcome, InputError> {

@@ -1,6 +1,6 @@
 //! Four lanes on x86-64 processors that have AVX2.
 
-use super::{Job, Kernel, Mask, Real, Vector, simple_power};
+use super::{Job, Kernel, Mask, Real, Vector, refine_inverse_cbrt, rough_inverse_cbrt, simple_power};
 use pulp::x86::V3;
 use std::arch::x86_64::{__m256d, _CMP_LT_OQ};
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
@@ -122,6 +122,13 @@ impl Real for Four {
             Some(power) => power,
             None => self.with(self.lanes().map(|lane| lane.powf(exponent))),
         }
+    }
+    #[inline(always)]
+    fn inverse_cbrt(self) -> Self {
+        let [a, b, c, d] = self.lanes();
+        let guess =
+            [rough_inverse_cbrt(a), rough_inverse_cbrt(b), rough_inverse_cbrt(c), rough_inverse_cbrt(d)];
+        refine_inverse_cbrt(self, self.with(guess))
     }
     #[inline(always)]
     fn apart<J: Job>(self, job: J) -> J::Output {

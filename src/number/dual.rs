@@ -87,6 +87,11 @@ impl<T: Real, const N: usize> Real for Dual<T, N> {
         self.chain(lower * self.value, lower * exponent)
     }
     #[inline(always)]
+    fn inverse_cbrt(self) -> Self {
+        let root = self.value.inverse_cbrt();
+        self.chain(root, (root * root) * (root * root) * (-1.0 / 3.0))
+    }
+    #[inline(always)]
     fn apart<J: Job>(self, job: J) -> J::Output {
         self.value.apart(job)
     }
@@ -180,6 +185,15 @@ impl<T: Real, const N: usize> Mul<f64> for Dual<T, N> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_quick_cube_root_is_exact_to_rounding() {
+        for x in (-300..300).map(|power| 1.1_f64.powi(power)) {
+            let root = Dual::<_, 1>::variable(x, 0).inverse_cbrt();
+            assert!((root.value * x.cbrt() - 1.0).abs() < 1e-15);
+            assert!((root.slopes[0] * x * x.cbrt() + 1.0 / 3.0).abs() < 1e-15);
+        }
+    }
 
     #[test]
     fn nested_duals_give_first_and_second_derivatives() {

@@ -73,6 +73,8 @@ pub(crate) trait Real:
     fn ln(self) -> Self;
     /// A power of a positive number.
     fn pow(self, exponent: f64) -> Self;
+    /// x^(−1/3) of a positive number, far quicker than [`Self::pow`].
+    fn inverse_cbrt(self) -> Self;
     /// Runs `job` in a function of its own that has this number's instructions.
     fn apart<J: Job>(self, job: J) -> J::Output;
 
@@ -163,6 +165,22 @@ fn simple_power<T: Real>(base: T, exponent: f64) -> Option<T> {
     })
 }
 
+/// x^(−1/3) to 4%, from the bits of x: dividing them by three divides the exponent.
+#[inline(always)]
+fn rough_inverse_cbrt(x: f64) -> f64 {
+    f64::from_bits(0x553E_F0FF_289D_D796 - x.abs().to_bits() / 3)
+}
+
+/// Four of Newton's steps bring that guess to full precision, with no division.
+#[inline(always)]
+fn refine_inverse_cbrt<T: Real>(x: T, mut root: T) -> T {
+    let third = x * (1.0 / 3.0);
+    for _ in 0..4 {
+        root = root + root * (-(third * root) * (root * root) + 1.0 / 3.0);
+    }
+    root
+}
+
 impl Mask for bool {
     #[inline(always)]
     fn any(self) -> bool {
@@ -209,6 +227,10 @@ impl Real for f64 {
     #[inline(always)]
     fn pow(self, exponent: f64) -> f64 {
         simple_power(self, exponent).unwrap_or_else(|| self.powf(exponent))
+    }
+    #[inline(always)]
+    fn inverse_cbrt(self) -> f64 {
+        refine_inverse_cbrt(self, rough_inverse_cbrt(self))
     }
     #[inline(never)]
     fn apart<J: Job>(self, job: J) -> J::Output {

@@ -72,7 +72,7 @@ impl Drag {
         match self {
             Self::None => depth.constant(0.0),
             Self::Constant(drag) => depth.constant(drag),
-            Self::OverCubeRoot(scale) => depth.pow(-1.0 / 3.0) * scale,
+            Self::OverCubeRoot(scale) => depth.inverse_cbrt() * scale,
         }
     }
 }

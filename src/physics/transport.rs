@@ -109,9 +109,9 @@ pub(crate) struct Transport {
     weight: f64,
     /// √(R g d³), the scale of the load.
     scale: f64,
-    /// The dimensionless grain size D*.
-    particle: f64,
     critical: f64,
+    /// The part of the law's formula that depends on the grain alone.
+    grain_term: f64,
 }
 
 impl Transport {
@@ -125,9 +125,17 @@ impl Transport {
             Law::Wu(_) => 0.03,
             _ => 0.047,
         });
+        let grain_drag = |divisor: f64| (gravity * grain_size.cbrt() / (divisor * divisor)).powf(0.75);
+        let grain_term = match sediment.law {
+            Law::MeyerPeterMuller(_) => grain_drag(26.0),
+            Law::Wu(_) => grain_drag(20.0),
+            Law::VanRijn => particle.powf(-0.3),
+            Law::Smart(Smart { spread }) => spread.powf(0.2),
+            _ => 1.0,
+        };
         let weight = reduced_gravity * grain_size;
         let scale = grain_size * weight.sqrt();
-        Self { law: sediment.law.clone(), gravity, grain_size, weight, scale, particle, critical }
+        Self { law: sediment.law.clone(), gravity, grain_size, weight, scale, critical, grain_term }
     }
 
     pub fn is_none(&self) -> bool {
@@ -146,20 +154,19 @@ impl Transport {
             Law::Power(Power { coefficient, exponent, threshold }) => {
                 excess(speed - threshold, exponent) * coefficient
             }
-            _ => self.from_stress(depth, speed, drag.at(depth)) * self.scale,
+            _ => self.einstein_number(depth, speed, drag.at(depth)) * self.scale,
         }
     }
 
-    /// The Einstein number: the load over √(R g d³).
+    /// The load over √(R g d³).
     #[inline(always)]
-    fn from_stress<T: Real>(&self, depth: T, speed: T, drag: T) -> T {
+    fn einstein_number<T: Real>(&self, depth: T, speed: T, drag: T) -> T {
         let Self { critical, grain_size, .. } = *self;
         let energy = speed * speed * (1.0 / self.weight);
         let shields = energy * drag;
         match self.law {
             Law::MeyerPeterMuller(MeyerPeterMuller { ripple_factor }) => {
-                let acting =
-                    if ripple_factor { shields * self.grain_share(26.0, depth, drag) } else { shields };
+                let acting = if ripple_factor { shields * self.grain_share(depth, drag) } else { shields };
                 excess(acting - critical, 1.5) * 8.0
             }
             Law::FernandezLuque => excess(shields - critical, 1.5) * 5.7,
@@ -168,12 +175,12 @@ impl Transport {
                 let chezy =
                     (depth * (4.0 / grain_size)).at_least(10.0).ln() * (18.0 / std::f64::consts::LN_10);
                 let stage = energy * (self.gravity / critical) / (chezy * chezy) - 1.0;
-                excess(stage, 2.1) * (0.053 / self.particle.powf(0.3))
+                excess(stage, 2.1) * (0.053 * self.grain_term)
             }
             Law::EngelundHansen => excess(shields, 1.5) * energy * 0.05,
             Law::Wu(Wu { suspended }) => {
                 let stress = shields * (1.0 / critical);
-                let bed_load = excess(stress * self.grain_share(20.0, depth, drag) - 1.0, 2.2) * 0.0053;
+                let bed_load = excess(stress * self.grain_share(depth, drag) - 1.0, 2.2) * 0.0053;
                 match suspended {
                     true => {
                         bed_load + excess((stress - 1.0) * speed * (1.0 / self.settling()), 1.74) * 2.62e-5
@@ -181,9 +188,9 @@ impl Transport {
                     false => bed_load,
                 }
             }
-            Law::Smart(Smart { spread }) => {
+            Law::Smart(_) => {
                 let slope = shields * (self.weight / self.gravity) / depth;
-                let steepness = excess(slope, 0.6) * (4.0 * spread.powf(0.2));
+                let steepness = excess(slope, 0.6) * (4.0 * self.grain_term);
                 steepness * speed * (1.0 / self.weight.sqrt()) * (shields - critical).at_least(0.0)
             }
             Law::CamenenLarson => {
@@ -194,12 +201,11 @@ impl Transport {
         }
     }
 
-    /// (n'/n)^1.5 with n' = d^(1/6) / `divisor`: the share of the stress that acts on the grains.
+    /// (n'/n)^1.5, the share of the stress that acts on the grains, with their own Manning n'.
     #[inline(always)]
-    fn grain_share<T: Real>(&self, divisor: f64, depth: T, drag: T) -> T {
+    fn grain_share<T: Real>(&self, depth: T, drag: T) -> T {
         let fourth_root = (drag * drag * drag * depth).sqrt().sqrt();
-        let grains = (self.gravity / (divisor * divisor)).powf(0.75) * self.grain_size.sqrt().sqrt();
-        (fourth_root.constant(grains) / fourth_root).at_most(1.0)
+        (fourth_root.constant(self.grain_term) / fourth_root).at_most(1.0)
     }
 
     /// Zhang's settling velocity.

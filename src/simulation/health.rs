@@ -4,7 +4,7 @@ use super::Status;
 use crate::mesh::Grid;
 use crate::number::{Instructions, Kernel, Vector, starts};
 use crate::physics::Acceleration;
-use crate::scenario::Run;
+use crate::scenario::{Factor, Run};
 use crate::space::Space;
 use crate::units::{digits, duration};
 
@@ -107,6 +107,10 @@ impl Fault {
             format!(
                 "At CFL {cfl} a wave crosses more than one cell in a step, which an explicit method cannot follow: \
                  lower the CFL number below 1, or step implicitly."
+            )
+        } else if accelerated && !matches!(run.factor, Factor::Fixed(_)) {
+            format!(
+                "A factor of {factor} suits only a flow that is nearly steady: use a steady start, or type a smaller one."
             )
         } else if accelerated {
             format!(

@@ -17,7 +17,7 @@ pub(crate) use ledger::{Ledger, Work};
 pub use report::{Report, Status};
 
 use crate::physics::Acceleration;
-use crate::scenario::{Factor, Problem, Run};
+use crate::scenario::{Factor, Order, Problem, Run};
 use crate::space::{Channel, Space};
 use crate::time::{self, Setup, Step, Stepper, Taken};
 use crate::{InputError, Scenario};
@@ -109,8 +109,16 @@ impl Simulation {
         let mut simulation = Self::build(scenario, index, 0.0)?;
         let Self { problem, run, space, progress, .. } = &mut simulation;
         if problem.steady_start {
-            let mut frozen = Channel::new(problem, run, &problem.start()?, problem.physics().frozen());
-            progress.doubts.unsettled_start = !time::settle(&mut frozen, &mut progress.state);
+            let start = problem.start()?;
+            let frozen = |order| {
+                Channel::new(problem, &Run { order, ..run.clone() }, &start, problem.physics().frozen())
+            };
+            // First order converges as Newton's method does, so it tells whether a steady flow exists.
+            progress.doubts.unsettled_start =
+                !time::settle(&mut frozen(Order::First), &mut progress.state, Order::First);
+            if run.order == Order::Second {
+                time::settle(&mut frozen(Order::Second), &mut progress.state, Order::Second);
+            }
         }
         progress.first = Arc::new(progress.state.clone());
         progress.roughness = space.sawtooth(&progress.state, 0.0).size;

@@ -117,7 +117,8 @@ impl Controller {
         let growth = (self.end_time / (step.time + dt)).sqrt();
         let scale = relief.min(moved * growth);
         let share = (dt / self.end_time).max(LEAST_SHARE * self.tolerance);
-        let allowed = (ALLOWANCE * self.tolerance * scale * share).max(self.scale.noise(grid));
+        let allowed =
+            (ALLOWANCE[self.order as usize - 1] * self.tolerance * scale * share).max(self.scale.noise(grid));
 
         let exponent = if self.order == Order::First { 1.0 } else { 0.5 };
         let fitting = dt * (0.9 * (allowed / error).powf(exponent)).clamp(0.2, MOST_GROWTH);
@@ -161,8 +162,9 @@ impl Controller {
     }
 }
 
-/// The steps' errors may add up to this many tolerances: they partly cancel, and the scheme damps them.
-const ALLOWANCE: f64 = 2.0;
+/// The steps' errors may add up to this many tolerances, at first and at second order. The scheme
+/// damps them, and at second order much of the estimate is limiter noise that cancels.
+const ALLOWANCE: [f64; 2] = [1.5, 8.0];
 /// No step's share is less than this times the tolerance, so that a brief transient which the bed
 /// hardly feels does not hold the steps down.
 const LEAST_SHARE: f64 = 0.05;

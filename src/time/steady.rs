@@ -2,15 +2,19 @@
 
 use super::implicit::accept_linearised;
 use super::largest;
+use crate::scenario::Order;
 use crate::space::Space;
 
 /// The change of depth in a long step, relative to the depth, at which the flow counts as steady.
 const SETTLED: f64 = 1e-12;
-/// Limiters can keep a second-order flow flickering at about this level for ever.
+/// A jump or a limiter can keep a flow flickering at about this level for ever.
 const NEARLY_SETTLED: f64 = 1e-4;
 
-/// Brings `state` as near to steady as it will come, and says whether it got there.
-pub(crate) fn settle(space: &mut dyn Space, state: &mut [f64]) -> bool {
+/// Brings `state` as near to steady as it will come, and says whether it got there. `order` is
+/// that of `space`.
+pub(crate) fn settle(space: &mut dyn Space, state: &mut [f64], order: Order) -> bool {
+    // A first-order Jacobian overshoots some of a second-order defect.
+    let share = if order == Order::First { 1.0 } else { 0.7 };
     let cells = space.grid().cells();
     let (mut update, mut next) = (space.no_update(), state.to_vec());
     let (mut cfl, mut least, mut since_least) = (4.0, f64::INFINITY, 0);
@@ -21,8 +25,8 @@ pub(crate) fn settle(space: &mut dyn Space, state: &mut [f64]) -> bool {
         let deepest = largest(&state[..cells]);
         let outcome = space.solve(&mut update).and_then(|_| {
             let water = state.len() - cells;
-            (0..water).for_each(|k| next[k] = state[k] + update.cells[k]);
-            update.faces.iter_mut().for_each(|flux| *flux *= dt);
+            (0..water).for_each(|k| next[k] = state[k] + share * update.cells[k]);
+            update.faces.iter_mut().for_each(|flux| *flux *= share * dt);
             accept_linearised(space, state, &mut next, &mut update.faces, deepest)
         });
         if outcome.is_err() {
@@ -33,8 +37,9 @@ pub(crate) fn settle(space: &mut dyn Space, state: &mut [f64]) -> bool {
         let change = update.cells[..cells].iter().fold(0.0, |most, change| change.abs().max(most)) / deepest;
         if cfl >= cells as f64 {
             (least, since_least) = if change < 0.9 * least { (change, 0) } else { (least, since_least + 1) };
-            if change < SETTLED || (since_least > 20 && change < NEARLY_SETTLED) {
-                return true;
+            let has_stalled = since_least > 30 && (order == Order::Second || change < NEARLY_SETTLED);
+            if change < SETTLED || has_stalled {
+                return change < NEARLY_SETTLED;
             }
         }
         // A jump on its way to its place needs short steps.

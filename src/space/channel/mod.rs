@@ -19,6 +19,7 @@ use crate::simulation::{Fault, Quantity};
 use ends::Boundary;
 use jacobian::Jacobian;
 use ndarray::{Array2, aview1};
+use sweep::CellFriction;
 
 pub(crate) struct Channel {
     grid: Grid,
@@ -31,6 +32,7 @@ pub(crate) struct Channel {
     ends: Option<[Boundary; 2]>,
     rock: Option<Rock>,
     pub instructions: Instructions,
+    friction: CellFriction,
     sides: Sides,
     /// The momentum flux of each face, as its left and as its right cell feels it.
     momentum: [Vec<f64>; 2],
@@ -76,6 +78,7 @@ impl Channel {
         Self {
             grid: Grid::Line(start.line.clone()),
             spacing: start.line.spacing(),
+            friction: CellFriction::new(&physics, problem.cells),
             physics,
             scheme: run.scheme,
             order: run.order,
@@ -129,6 +132,7 @@ impl Space for Channel {
     }
 
     fn evaluate(&mut self, state: &[f64], time: f64, rate: &mut Update) -> Pace {
+        self.find_friction(state);
         self.reconstruct(state, self.order);
         let (mut speed, ill_posed) = self.sweep(&mut rate.faces);
         let (cells, reach) = (self.grid.cells(), self.reach(self.order));

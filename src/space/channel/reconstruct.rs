@@ -24,40 +24,50 @@ fn minmod<T: Real>(a: T, b: T) -> T {
     a.min(b).at_least(0.0) + a.max(b).at_most(0.0)
 }
 
+/// A cell's h, q and z, and the fall of the surface across it that friction balances.
+type Cell<T> = [T; 4];
+
 /// The change in (h, q, z) across the middle one of three cells.
+///
+/// What is limited is the depth, the discharge, and the surface's departure from the slope that
+/// friction asks for. So a lake stays level, and a steady river meets itself at each face.
 #[inline(always)]
-fn slopes<T: Real>(limiter: Limiter, [back, here, ahead]: [[T; 3]; 3]) -> [T; 3] {
-    let mut slopes = here;
-    for k in 0..3 {
-        slopes[k] = limiter.slope(here[k] - back[k], ahead[k] - here[k]);
-    }
+fn slopes<T: Real>(limiter: Limiter, [back, here, ahead]: [Cell<T>; 3]) -> [T; 3] {
+    let level = here[0] + here[2];
+    let rises = [level - (back[0] + back[2]), ahead[0] + ahead[2] - level];
+    let mut depth = limiter.slope(here[0] - back[0], ahead[0] - here[0]);
+    let mut discharge = limiter.slope(here[1] - back[1], ahead[1] - here[1]);
+    let mut surface =
+        limiter.slope(rises[0] + back[3].mean(here[3]), rises[1] + here[3].mean(ahead[3])) - here[3];
     let (shallowest, deepest) = (back[0].min(here[0]).min(ahead[0]), back[0].max(here[0]).max(ahead[0]));
     let steep = !shallowest.above(deepest * 0.5);
     if steep.any() {
-        // Near a shore or a bore, limit the surface and the velocity: a lake stays level, and a
-        // thin face gets no wild speed.
+        // Near a shore or a bore, limit gently, and the velocity: a thin face gets no wild speed.
         let u = velocity(here[0], here[1]);
-        let depth = minmod(here[0] - back[0], ahead[0] - here[0]);
         let speed = minmod(u - velocity(back[0], back[1]), velocity(ahead[0], ahead[1]) - u);
-        let level = here[0] + here[2];
-        let surface = minmod(level - (back[0] + back[2]), ahead[0] + ahead[2] - level);
-        let careful = [depth, here[0] * speed + u * depth, surface - depth];
-        for k in 0..3 {
-            slopes[k] = T::select(steep, careful[k], slopes[k]);
-        }
+        depth = T::select(steep, minmod(here[0] - back[0], ahead[0] - here[0]), depth);
+        discharge = T::select(steep, here[0] * speed + u * depth, discharge);
+        surface = T::select(steep, minmod(rises[0], rises[1]), surface);
     }
-    slopes
+    [depth, discharge, surface - depth]
+}
+
+#[inline(always)]
+fn load_cell<V: Vector>(zero: V, state: [&[f64]; 3], falls: &[f64], start: usize) -> Cell<V> {
+    let [h, q, z] = load(zero, state, start);
+    [h, q, z, if falls.is_empty() { zero } else { zero.load(falls, start) }]
 }
 
 struct Muscl<'a> {
     limiter: Limiter,
     state: [&'a [f64]; 3],
+    falls: &'a [f64],
     sides: &'a mut Sides,
 }
 
 impl Sides {
     #[inline(always)]
-    fn set<V: Vector>(&mut self, cell: usize, state: [V; 3], slopes: [V; 3]) {
+    fn set<V: Vector>(&mut self, cell: usize, state: Cell<V>, slopes: [V; 3]) {
         for k in 0..3 {
             let half = slopes[k] * 0.5;
             (state[k] - half).store(&mut self.right[k], cell);
@@ -76,9 +86,13 @@ impl Kernel for Muscl<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self, zero: V) {
-        let Self { limiter, state, sides } = self;
+        let Self { limiter, state, falls, sides } = self;
         for back in starts::<V>(state[0].len() - 2) {
-            let three = [load(zero, state, back), load(zero, state, back + 1), load(zero, state, back + 2)];
+            let three = [
+                load_cell(zero, state, falls, back),
+                load_cell(zero, state, falls, back + 1),
+                load_cell(zero, state, falls, back + 2),
+            ];
             sides.set(back + 1, three[1], slopes(limiter, three));
         }
     }
@@ -95,10 +109,15 @@ impl Channel {
                 }
             }
             Order::Second => {
-                self.instructions.run(Muscl { limiter: self.limiter, state, sides: &mut self.sides });
+                self.instructions.run(Muscl {
+                    limiter: self.limiter,
+                    state,
+                    falls: &self.friction.falls,
+                    sides: &mut self.sides,
+                });
                 for (end, cell) in [0, cells - 1].into_iter().enumerate() {
                     let slopes = self.end_slopes(state, end, cell);
-                    self.sides.set(cell, load(0.0, state, cell), slopes);
+                    self.sides.set(cell, load_cell(0.0, state, &[], cell), slopes);
                 }
             }
         }
@@ -119,7 +138,10 @@ impl Channel {
 
     fn end_slopes(&self, state: [&[f64]; 3], end: usize, cell: usize) -> [f64; 3] {
         let cells = self.grid.cells();
-        let around = |cell: usize| [cells - 1, 0, 1].map(|offset| load(0.0, state, (cell + offset) % cells));
+        let around = |cell: usize| {
+            [cells - 1, 0, 1]
+                .map(|offset| load_cell(0.0, state, &self.friction.falls, (cell + offset) % cells))
+        };
         let Some(ends) = &self.ends else { return slopes(self.limiter, around(cell)) };
         // An end cell borrows its neighbour's slopes, unless they would make its depth doubtful.
         let [h, q, z] = slopes(Limiter::Minmod, around(if end == 0 { 1 } else { cell - 1 }));

@@ -3,7 +3,7 @@
 use super::reconstruct::load;
 use super::{Channel, Sides, fields, fields_mut};
 use crate::number::{Kernel, Mask, Real, Vector, starts};
-use crate::physics::{Drag, Physics, velocity};
+use crate::physics::{DRY, Drag, Physics, velocity};
 use crate::scenario::Scheme;
 use crate::space::Update;
 use crate::space::face::{Face, Side, Solved};
@@ -95,6 +95,44 @@ impl Kernel for Faces<'_> {
     }
 }
 
+/// The friction in each cell. Empty if there is none.
+pub(super) struct CellFriction {
+    stresses: Vec<f64>,
+    /// The fall of the surface across the cell that would balance it, up to half the depth.
+    pub falls: Vec<f64>,
+}
+
+impl CellFriction {
+    pub fn new(physics: &Physics, cells: usize) -> Self {
+        let values = vec![0.0; if physics.drag == Drag::None { 0 } else { cells }];
+        Self { stresses: values.clone(), falls: values }
+    }
+}
+
+struct Rub<'a> {
+    physics: &'a Physics,
+    spacing: f64,
+    state: &'a [f64],
+    friction: &'a mut CellFriction,
+}
+
+impl Kernel for Rub<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, zero: V) {
+        let Self { physics, spacing, state, friction } = self;
+        let [h, q, _] = fields(state);
+        for cell in starts::<V>(h.len()) {
+            let depth = zero.load(h, cell);
+            let stress = stress(physics, depth, zero.load(q, cell));
+            stress.store(&mut friction.stresses, cell);
+            let fall = stress * (spacing / physics.gravity) / depth.at_least(DRY);
+            fall.within(depth * 0.5).store(&mut friction.falls, cell);
+        }
+    }
+}
+
 struct Cells<'a> {
     channel: &'a Channel,
     state: &'a [f64],
@@ -106,8 +144,8 @@ impl Kernel for Cells<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self, zero: V) {
-        let Channel { physics, sides, momentum: [on_left, on_right], spacing, .. } = self.channel;
-        let [h, q, _] = fields(self.state);
+        let Channel { physics, sides, momentum: [on_left, on_right], spacing, friction, .. } = self.channel;
+        let [h, ..] = fields(self.state);
         let [left, right] = sides.arrays();
         let (water, bed) = self.rate.faces.split_at(h.len() + 1);
         let [dh, dq, dz] = fields_mut(&mut self.rate.cells);
@@ -122,7 +160,7 @@ impl Kernel for Cells<'_> {
                 zero.load(on_right, cell) - zero.load(on_left, cell + 1) + depth * fall * physics.gravity;
             let mut force = push * per_length;
             if physics.drag != Drag::None {
-                force = force - stress(physics, depth, zero.load(q, cell));
+                force = force - zero.load(&friction.stresses, cell);
             }
             (force * momentum_scale).store(dq, cell);
         }
@@ -141,6 +179,13 @@ impl Channel {
             crossing,
             momentum: &mut self.momentum,
         })
+    }
+
+    pub(super) fn find_friction(&mut self, state: &[f64]) {
+        let Self { physics, spacing, friction, .. } = self;
+        if physics.drag != Drag::None {
+            self.instructions.run(Rub { physics, spacing: *spacing, state, friction });
+        }
     }
 
     pub(super) fn gather(&self, state: &[f64], rate: &mut Update) {

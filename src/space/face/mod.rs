@@ -117,8 +117,11 @@ impl<'a, T: Real> Face<'a, T> {
             from.by_velocity.mean(to.by_velocity),
         );
         let friction_head = if reach > 0.0 && physics.drag != Drag::None {
-            // Thin flow has a friction slope far beyond any that the surface has time to take up.
-            (physics.friction_slope(depth, u) * reach).within((right.z - left.z).abs() * 1.5 + depth * 0.1)
+            // Where the head dwarfs the depth, its swings would outrun the step. The bed's fall,
+            // which equals it in uniform flow, stands in for all but a part of it.
+            let head = physics.friction_slope(depth, u) * reach;
+            let part = depth * 0.25 / head.abs().max(depth * 0.25);
+            (head + right.z - left.z) * part + left.z - right.z
         } else {
             u.constant(0.0)
         };

@@ -27,6 +27,6 @@ pub(super) fn flux<T: Real>(face: &Face<T>, speeds: &Speeds<T>) -> Flux<T> {
     };
     // U* resonates near critical flow, and leaves the range of the two sides at a strong jump.
     let near_critical = (waves.c2 - waves.u * waves.u).abs().below(waves.c2 * 0.2);
-    let doubtful = near_critical | dh.abs().above(depth * 0.5);
+    let doubtful = near_critical | dh.abs().max(rise.abs()).above(depth * 0.3);
     if doubtful.any() { Flux::select(doubtful, roe::flux(face, speeds), flux) } else { flux }
 }
