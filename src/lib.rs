@@ -35,6 +35,7 @@ mod linear;
 mod mesh;
 mod number;
 mod physics;
+mod plots;
 mod scenario;
 mod schema;
 mod simulation;

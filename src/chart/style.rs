@@ -6,6 +6,8 @@ pub(crate) type Rgb = [u8; 3];
 pub(crate) enum Colour {
     /// The run with this index, on Okabe and Ito's palette for colour-blind readers.
     Run(usize),
+    /// That run, dimmed because it is out of date.
+    Faded(usize),
     /// Text and axes.
     Ink,
     /// The background.
@@ -43,6 +45,7 @@ impl Theme {
         ];
         let [light, dark] = match colour {
             Colour::Run(index) => RUNS[index % RUNS.len()],
+            Colour::Faded(index) => return mix(self.rgb(Colour::Paper), self.rgb(Colour::Run(index)), 0.45),
             Colour::Ink => [0x1f2328, 0xdfe3e8],
             Colour::Paper => [0xffffff, 0x15181c],
             Colour::Grid => [0xe6e8eb, 0x2a2f36],
