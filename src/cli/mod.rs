@@ -1,8 +1,11 @@
 //! The commands. Results go to files or standard output; messages and progress to standard error.
 
+mod checkpoint;
+mod imports;
 mod interrupt;
 mod options;
 mod progress;
+mod recording;
 mod run;
 mod studies;
 mod study_output;
@@ -33,6 +36,8 @@ enum Command {
     List,
     /// Solve one run of a scenario, with no display
     Run(run::Arguments),
+    /// Go on with a run that was interrupted, to the same answer
+    Resume(run::Resume),
     /// Give each run's errors and cost, and each method's error against its cost
     Compare(studies::Compare),
     /// Solve every run over a range of one parameter, or a map of two
@@ -67,6 +72,7 @@ pub fn main() -> ExitCode {
         Some(Command::Verify) => verify(),
         Some(Command::List) => list(),
         Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Resume(arguments)) => run::resume(&arguments),
         Some(Command::Compare(study)) => study.run(),
         Some(Command::Sweep(study)) => study.run(),
         Some(Command::Converge(study)) => study.run(),

@@ -1,5 +1,6 @@
 //! The scenario that a command works on, and the options that override it.
 
+use super::imports::Imports;
 use super::say;
 use crate::physics::Acceleration;
 use crate::scenario::{Run, Time};
@@ -60,6 +61,9 @@ pub(super) struct Chosen {
     #[arg(long, value_name = "PATH=VALUE", help_heading = PROBLEM)]
     set: Vec<String>,
 
+    #[command(flatten)]
+    imports: Imports,
+
     /// The most threads to use. The answer does not depend on it
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
@@ -103,6 +107,7 @@ impl Chosen {
     fn apply(&self, whole: &Scenario, index: Option<usize>) -> Result<Scenario, InputError> {
         limit_threads(self.threads);
         let mut scenario = whole.clone();
+        let imported = self.imports.apply(&mut scenario)?;
         let mut settings = Vec::new();
         for setting in &self.set {
             let remedy = "Write PATH=VALUE, such as bed.height=2.";
@@ -135,6 +140,7 @@ impl Chosen {
         ];
         settings.extend(options.iter().filter_map(|(path, value)| Some((*path, value.as_deref()?))));
         scenario.set_all(settings.iter().copied())?;
+        imported.tell(&scenario);
 
         let steps_are_given = settings.iter().any(|(path, _)| {
             path.ends_with("cfl") || path.ends_with("tolerance") && !path.contains("acceleration")

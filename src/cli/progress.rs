@@ -13,6 +13,11 @@ impl Bar {
         Self(ProgressBar::new(TICKS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())))
     }
 
+    /// A line on standard error, above the bar.
+    pub fn say(&self, line: impl std::fmt::Display) {
+        self.0.suspend(|| super::say(line));
+    }
+
     pub fn show(&self, fraction: f64, message: String) {
         self.0.set_position((fraction * TICKS as f64) as u64);
         self.0.set_message(message);

@@ -1,45 +1,199 @@
-//! `bedwave run`
+//! `bedwave run` and `bedwave resume`
 
+use super::checkpoint::{self, Progress};
 use super::options::Chosen;
 use super::progress::Bar;
-use super::{Outcome, say};
-use crate::export::{csv, summary};
+use super::recording::{HISTORY, Kept, Recording};
+use super::{Outcome, interrupt, say};
+use crate::export::{csv, gauges, summary};
+use crate::scenario::Time;
+use crate::simulation::watch::{self, Score};
 use crate::units::{digits, duration};
-use crate::{InputError, Report, Simulation, Status, files};
-use std::path::PathBuf;
+use crate::{Failure, InputError, Report, Scenario, Simulation, Status, files};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+const SUMMARY: &str = "summary.json";
+const GAUGES: &str = "gauges.csv";
+const SLICE: Duration = Duration::from_millis(100);
+/// After this many seconds, a run that will take more than `LONG_RUN` of them says so.
+const TRIAL: f64 = 3.0;
+const LONG_RUN: f64 = 300.0;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     #[command(flatten)]
     chosen: Chosen,
     /// The folder for profile.csv, summary.json and scenario.json
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", help_heading = "Output")]
     out: PathBuf,
+    #[command(flatten)]
+    kept: Kept,
+    #[command(flatten)]
+    saving: Saving,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Resume {
+    /// The folder that was given to --out
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    #[command(flatten)]
+    saving: Saving,
+}
+
+#[derive(clap::Args)]
+struct Saving {
+    /// The wall time between checkpoints, from which `bedwave resume` goes on. Ctrl-C also saves one
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    checkpoint_every: f64,
+}
+
+pub(super) fn seconds(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite() && *value > 0.0)
+        .ok_or("give a number of seconds above 0")
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Outcome, InputError> {
-    let scenario = arguments.chosen.single_run()?;
-    let out = &arguments.out;
+    let Arguments { chosen, out, kept, saving } = arguments;
+    let scenario = chosen.single_run()?;
+    kept.check(&scenario)?;
     // Written first, so that a folder which cannot take the results is found before the work.
     files::write(&out.join("scenario.json"), scenario.to_json())?;
-    let mut simulation = Simulation::start(&scenario, 0)?;
-    let bar = Bar::new();
-    while simulation.run_for(std::time::Duration::from_millis(100), f64::INFINITY) == Status::Running {
-        let time = simulation.bed_time();
-        bar.show(
-            time / scenario.end_time(),
-            format!("{} of {}", duration(time), duration(scenario.end_time())),
-        );
+    // If this run is killed, an earlier one's must not pass for its own.
+    for stale in [SUMMARY, checkpoint::NAME] {
+        let _ = std::fs::remove_file(out.join(stale));
     }
-    drop(bar);
-    let report = simulation.report();
-    csv::save_frame(&out.join("profile.csv"), &simulation.frame())?;
-    summary::save(&out.join("summary.json"), &scenario, 0, &report)?;
-    Ok(conclude(&report))
+    interrupt::watch();
+    let simulation = Simulation::start(&scenario, 0)?;
+    let recording = Recording::start(&scenario, &simulation, kept, out)?;
+    for (name, is_renewed) in [(GAUGES, !scenario.gauges.is_empty()), (HISTORY, recording.has_history())] {
+        if !is_renewed && out.join(name).exists() {
+            say(format!("warning: {} is left from an earlier run.", out.join(name).display()));
+        }
+    }
+    Job { scenario: &scenario, folder: out, simulation, recording }.finish(saving)
 }
 
-fn conclude(report: &Report) -> Outcome {
-    report.warnings.iter().for_each(|warning| say(format!("warning: {warning}")));
+pub(super) fn resume(Resume { folder, saving }: &Resume) -> Result<Outcome, InputError> {
+    let folder = if folder.ends_with(checkpoint::NAME) { folder.parent().unwrap_or(folder) } else { folder };
+    let path = folder.join(checkpoint::NAME);
+    if !path.exists() {
+        let remedy = match folder.join(SUMMARY).exists() {
+            true => "Its run came to an end: summary.json says how.",
+            false => "Give the --out folder of a run that was interrupted.",
+        };
+        return Err(InputError::new(folder.display(), format!("holds no {}", checkpoint::NAME), remedy));
+    }
+    let (scenario, Progress { run, records }) = checkpoint::load(&path)?;
+    interrupt::watch();
+    let simulation = Simulation::resume(&scenario, 0, &run).map_err(|error| error.within(path.display()))?;
+    let recording = Recording::resume(&scenario, &simulation, records, folder)?;
+    say(format!("resuming at {} of {}", duration(simulation.bed_time()), duration(scenario.end_time())));
+    Job { scenario: &scenario, folder, simulation, recording }.finish(saving)
+}
+
+struct Job<'a> {
+    scenario: &'a Scenario,
+    folder: &'a Path,
+    simulation: Simulation,
+    recording: Recording<'a>,
+}
+
+impl Job<'_> {
+    fn finish(mut self, saving: &Saving) -> Result<Outcome, InputError> {
+        let unreached = watch::out_of_reach(self.scenario, &self.simulation.frame());
+        unreached.iter().for_each(|warning| say(format!("warning: {warning}")));
+        let halt = self.solve(saving).err().or_else(|| self.interruption());
+        let (mut report, frame, scores) =
+            (self.simulation.report(), self.simulation.frame(), self.recording.scores());
+        report.warnings.iter().for_each(|warning| say(format!("warning: {warning}")));
+        report.warnings.extend(unreached);
+        let is_over = halt.is_none();
+        if !is_over {
+            (report.status, report.failure) = (Status::Failed, halt);
+        }
+        csv::save_frame(&self.folder.join("profile.csv"), &frame)?;
+        if !self.scenario.gauges.is_empty() {
+            gauges::save(&self.folder.join(GAUGES), self.scenario, frame.quantities, &self.recording.gauges)?;
+        }
+        summary::save(&self.folder.join(SUMMARY), self.scenario, 0, &report, &scores)?;
+        if is_over {
+            self.recording.records()?;
+            let _ = std::fs::remove_file(self.folder.join(checkpoint::NAME));
+        }
+        Ok(conclude(self.scenario, &report, &scores))
+    }
+
+    /// Steps until the run ends or is interrupted. Fails if the history cannot be written.
+    fn solve(&mut self, saving: &Saving) -> Result<(), Failure> {
+        let (bar, end) = (Bar::new(), self.scenario.end_time());
+        let (began, first_time) = (Instant::now(), self.simulation.bed_time());
+        let (mut saved, mut shown, mut has_forecast) = (began, began, false);
+        loop {
+            self.recording.take(&self.simulation).map_err(|error| halted(&error))?;
+            if self.simulation.status() != Status::Running || interrupt::requested() {
+                return Ok(());
+            }
+            if saved.elapsed().as_secs_f64() >= saving.checkpoint_every {
+                self.save().unwrap_or_else(|error| bar.say(format!("warning: {error}")));
+                saved = Instant::now();
+            }
+            let (time, spent) = (self.simulation.bed_time(), began.elapsed().as_secs_f64());
+            if shown.elapsed() >= SLICE {
+                bar.show(time / end, format!("{} of {}", duration(time), duration(end)));
+                shown = Instant::now();
+            }
+            let left = spent * (end - time) / (time - first_time);
+            if !has_forecast && spent > TRIAL && left > LONG_RUN && left.is_finite() {
+                bar.say(self.forecast(left));
+                has_forecast = true;
+            }
+            self.simulation.run_for(SLICE, self.recording.due());
+        }
+    }
+
+    fn forecast(&self, seconds_left: f64) -> String {
+        let advice = match self.scenario.runs[0].time {
+            Time::Explicit => "On a slow bed, implicit steps are far quicker: add --tolerance 0.01.",
+            _ => "Fewer cells or a looser --tolerance are quicker.",
+        };
+        format!("At this pace the run needs another {}. {advice} Ctrl-C saves it.", duration(seconds_left))
+    }
+
+    fn save(&self) -> Result<(), InputError> {
+        let progress = Progress { run: self.simulation.checkpoint(), records: self.recording.records()? };
+        checkpoint::save(&self.folder.join(checkpoint::NAME), self.scenario, &progress)
+    }
+
+    /// Saves a run that has not ended, and says how to go on.
+    fn interruption(&self) -> Option<Failure> {
+        (self.simulation.status() == Status::Running).then(|| {
+            let folder = self.folder.display().to_string();
+            let folder = if folder.contains(' ') { format!("\"{folder}\"") } else { folder };
+            let remedy = match self.save() {
+                Ok(()) => format!("Go on with: bedwave resume {folder}"),
+                Err(error) => format!("It could not be saved. {error}"),
+            };
+            let cause = format!("The run was interrupted after {}.", duration(self.simulation.bed_time()));
+            Failure { cause, remedy, status: Status::Failed, label: "interrupted", cell: None }
+        })
+    }
+}
+
+fn halted(error: &InputError) -> Failure {
+    let (cause, remedy) = (format!("{}: {}.", error.place(), error.cause()), error.remedy().into());
+    Failure { cause, remedy, status: Status::Failed, label: "not written", cell: None }
+}
+
+fn conclude(scenario: &Scenario, report: &Report, scores: &[Option<Score>]) -> Outcome {
+    for (measurement, score) in scenario.measurements.iter().zip(scores) {
+        let text =
+            score.map_or("not scored".into(), |score| format!("{score}, over {} points", score.points));
+        say(format!("{}: {text}", measurement.name));
+    }
     if let Some(failure) = &report.failure {
         say(format!("stopped: {failure}"));
         return Outcome::Failed;

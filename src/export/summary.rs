@@ -1,16 +1,19 @@
 //! A run's report as JSON.
 
 use crate::scenario::json;
+use crate::scenario::measurement::Measurement;
+use crate::simulation::watch::Score;
 use crate::{Budget, InputError, Report, Scenario, files};
 use serde_json::{Value, json};
 use std::path::Path;
 
-/// Saves the report of the run numbered `index`.
+/// Saves the report of the run numbered `index`, with its score by each measurement.
 pub(crate) fn save(
     path: &Path,
     scenario: &Scenario,
     index: usize,
     report: &Report,
+    scores: &[Option<Score>],
 ) -> Result<(), InputError> {
     let work = report.work;
     let summary = json!({
@@ -39,6 +42,7 @@ pub(crate) fn save(
         "water_budget_error": report.water_budget.error,
         "sediment_budget": volumes(report.sediment_budget),
         "water_budget": volumes(report.water_budget),
+        "measurements": scenario.measurements.iter().zip(scores).map(scored).collect::<Vec<_>>(),
         "warnings": report.warnings,
     });
     files::write(path, json::format(&summary))
@@ -46,4 +50,15 @@ pub(crate) fn save(
 
 fn volumes(budget: Budget) -> Value {
     json!({ "entered": budget.entered, "left": budget.left, "stored": budget.stored, "moved": budget.moved })
+}
+
+fn scored((measurement, score): (&Measurement, &Option<Score>)) -> Value {
+    json!({
+        "name": measurement.name,
+        "quantity": measurement.quantity,
+        "points": score.map_or(0, |score| score.points),
+        "rms_error": score.map(|score| score.rms),
+        "bias": score.map(|score| score.bias),
+        "brier_skill_score": score.and_then(|score| score.skill),
+    })
 }

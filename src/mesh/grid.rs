@@ -16,6 +16,13 @@ impl Grid {
         }
     }
 
+    /// The channel, if this is one.
+    pub fn as_line(&self) -> Option<&Line> {
+        match self {
+            Self::Line(line) => Some(line),
+        }
+    }
+
     /// The x of each cell.
     pub fn x(&self) -> &[f64] {
         match self {

@@ -35,6 +35,11 @@ impl Line {
         &self.centres
     }
 
+    /// Whether `x` lies between the ends, give or take rounding.
+    pub fn contains(&self, x: f64) -> bool {
+        ((x - self.origin) / self.length - 0.5).abs() <= 0.5 + 1e-9
+    }
+
     /// The value of a field at `x`, along straight lines between centres and level beyond them.
     pub fn interpolate(&self, values: &[f64], x: f64) -> f64 {
         let place = ((x - self.origin) / self.spacing() - 0.5).clamp(0.0, (self.cells() - 1) as f64);

@@ -11,7 +11,7 @@ const MOST_CHANGES: usize = 500;
 
 impl Scenario {
     /// Checks what the ranges of single fields cannot.
-    pub(super) fn check(&self) -> Result<(), InputError> {
+    pub(crate) fn check(&self) -> Result<(), InputError> {
         if !(1..=MOST_RUNS).contains(&self.runs.len()) {
             let cause = format!("has {} entries", self.runs.len());
             return Err(InputError::new("runs", cause, format!("Give from 1 to {MOST_RUNS} runs.")));
@@ -33,6 +33,7 @@ impl Scenario {
             }
             self.run_at(index, f64::INFINITY)?;
         }
+        self.check_observations()?;
         let start = self.problem.start()?;
         self.problem.check(&start)?;
         for change in &self.changes {

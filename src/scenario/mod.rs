@@ -1,10 +1,13 @@
 //! A scenario is data: one problem, and one or more runs, each a way to solve it.
 
+pub(crate) mod adopt;
 mod change;
 mod check;
 pub(crate) mod end;
+mod fit;
 pub(crate) mod formula;
 pub(crate) mod json;
+pub(crate) mod measurement;
 pub(crate) mod methods;
 pub(crate) mod path;
 mod points;
@@ -60,6 +63,15 @@ pub struct Scenario {
     /// The ways to solve it.
     #[schemars(transform = labelled("Runs"))]
     pub(crate) runs: Vec<Run>,
+    /// The date at time zero, such as 2024-01-31, against which dated measurements are set. It may be empty.
+    #[schemars(transform = labelled("Start date"))]
+    pub(crate) start_date: String,
+    /// Places to follow over time.
+    #[schemars(transform = labelled("Gauges"))]
+    pub(crate) gauges: Vec<measurement::Gauge>,
+    /// Measured values, to draw over the runs and to score them by.
+    #[schemars(transform = labelled("Measurements"))]
+    pub(crate) measurements: Vec<measurement::Measurement>,
 }
 
 impl Default for Scenario {
@@ -71,6 +83,9 @@ impl Default for Scenario {
             problem: Problem::default(),
             changes: Vec::new(),
             runs: vec![Run::default()],
+            start_date: String::new(),
+            gauges: Vec::new(),
+            measurements: Vec::new(),
         }
     }
 }

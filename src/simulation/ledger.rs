@@ -5,6 +5,7 @@ use crate::space::Passage;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub(crate) struct Ledger {
     pub work: Work,
     pub water: Passage,
@@ -16,6 +17,7 @@ pub(crate) struct Ledger {
 
 /// Counts that do not depend on the machine. Each is of passes over the whole grid.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
 pub(crate) struct Work {
     /// Steps that were tried and taken again shorter.
     pub rejected: u64,

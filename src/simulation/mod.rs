@@ -8,6 +8,7 @@ mod frame;
 mod health;
 mod ledger;
 mod report;
+pub(crate) mod watch;
 
 pub use frame::{Frame, Quantity};
 pub use health::Failure;
@@ -52,6 +53,7 @@ pub struct Simulation {
 
 /// All that a run needs, besides its scenario, to go on to the same answer.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub(crate) struct Checkpoint {
     state: Vec<f64>,
     /// The state at time zero, after any steady start.
@@ -271,6 +273,16 @@ impl Simulation {
             true => self.frame_of(&self.previous, self.previous_times).towards(&self.frame(), bed_time),
             false => self.frame(),
         }
+    }
+
+    /// The frames before and after the last step.
+    pub(crate) fn last_step(&self) -> [Frame; 2] {
+        [self.frame_of(&self.previous, self.previous_times), self.frame()]
+    }
+
+    /// The frame at time zero.
+    pub(crate) fn first_frame(&self) -> Frame {
+        self.frame_of(&self.progress.first, [0.0; 2])
     }
 
     fn frame_of(&self, state: &[f64], [bed_time, flow_time]: [f64; 2]) -> Frame {

@@ -63,6 +63,7 @@ pub struct Report {
 
 /// Doubts that arose on the way, and that the present state would not show.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub(super) struct Doubts {
     pub unsettled_start: bool,
     pub skipped_forcing: bool,

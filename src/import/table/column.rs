@@ -4,6 +4,9 @@ use super::selection::add;
 use super::{DateOrder, Decimal, Dimension, Selection, Table, Unit, clock, guess, number, quoted};
 use crate::InputError;
 
+/// A spreadsheet's count of days on 1 January 1970.
+const SERIAL_OF_1970: f64 = 25_569.0;
+
 /// Reads the chosen rows of a table. Values are NaN where they are missing.
 pub(super) struct Reader<'a> {
     table: &'a Table,
@@ -11,6 +14,8 @@ pub(super) struct Reader<'a> {
     decimal: Decimal,
     pub(super) rows: Vec<usize>,
     pub(super) notes: Vec<String>,
+    /// The date that [`Self::times`] counted from, in seconds since 1970.
+    pub(super) epoch: Option<f64>,
 }
 
 impl<'a> Reader<'a> {
@@ -56,7 +61,7 @@ impl<'a> Reader<'a> {
                 return Err(InputError::new(&table.name, cause, "Spell the text as the file does."));
             }
         }
-        let mut reader = Self { table, selection, decimal: Decimal::Point, rows, notes };
+        let mut reader = Self { table, selection, decimal: Decimal::Point, rows, notes, epoch: None };
         reader.decimal = selection.decimal.map_or_else(|| reader.detect_decimal(columns), Ok)?;
         Ok(reader)
     }
@@ -207,6 +212,8 @@ impl<'a> Reader<'a> {
         if let Some(first) = known.min_by(|&a, &b| times[a].total_cmp(&times[b])) {
             let (origin, row) = (times[first], self.rows[first]);
             times.iter_mut().for_each(|time| *time -= origin);
+            let is_bare_clock = clock::time_of_day(table.raw(row, column)) == Some(origin);
+            self.epoch = (!is_bare_clock).then_some(origin);
             self.notes.push(format!(
                 "Time is counted from {} on line {}.",
                 table.cell(row, column),
@@ -223,7 +230,7 @@ impl<'a> Reader<'a> {
         self.notes.push(format!("The numbers in {} were read as dates.", table.label(column)));
         let read = |(value, &row): (f64, &usize)| {
             if value.is_nan() || (3000.0..80_000.0).contains(&value) {
-                return Ok(value * Unit::Day.size());
+                return Ok(((value - SERIAL_OF_1970) * Unit::Day.size() * 1e3).round() / 1e3);
             }
             let digits = value as u64;
             let date = format!("{}-{}-{}", digits / 10_000, digits / 100 % 100, digits % 100);

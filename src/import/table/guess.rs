@@ -2,6 +2,7 @@
 
 use super::selection::add;
 use super::{Column, ColumnRef, Dimension, Selection, Table, Unit, clock, quoted};
+use crate::schema::choice;
 use crate::{InputError, error::suggest};
 
 /// What a table is wanted for.
@@ -22,15 +23,20 @@ pub(crate) enum Axis {
     Time,
 }
 
-/// What a series holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Quantity {
-    Bed,
-    Surface,
-    Depth,
-    /// Per metre of width, once read.
-    Discharge,
-    Velocity,
+choice! {
+    /// What a series holds.
+    Quantity {
+        /// The bed's height above the datum, in metres.
+        Bed => "Bed level",
+        /// The water's height above the datum, in metres.
+        Surface => "Water level",
+        /// In metres.
+        Depth => "Depth",
+        /// For each metre of width, in m²/s.
+        Discharge => "Discharge",
+        /// In m/s.
+        Velocity => "Velocity",
+    }
 }
 
 impl Quantity {

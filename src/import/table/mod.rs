@@ -1,6 +1,7 @@
 //! Tables of users' data. A file is parsed to a [`Table`], which a window can preview, and a
 //! [`Selection`] then turns two of its columns into a [`Series`] in SI units.
 
+mod amount;
 mod clock;
 mod column;
 mod grid;
@@ -14,7 +15,8 @@ mod tests;
 mod text;
 mod unit;
 
-pub(crate) use selection::{ColumnRef, Selection, Source};
+pub(crate) use amount::{amount, date, date_text};
+pub(crate) use selection::{ColumnRef, Selection, Source, add};
 pub(crate) use {clock::DateOrder, number::Decimal, series::Series, unit::Dimension, unit::Unit};
 pub(crate) use {guess::Axis, guess::Guess, guess::Purpose, guess::Quantity};
 

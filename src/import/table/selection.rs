@@ -31,6 +31,8 @@ pub(crate) struct Selection {
     pub(crate) dates: Option<DateOrder>,
     /// Chainage grows upstream, so distance is measured from the largest.
     pub(crate) flip: bool,
+    /// The chainage in metres to measure from instead, when flipping.
+    pub(crate) flip_from: Option<f64>,
     /// Leave out rows with no value, as is always done for measurements.
     pub(crate) skip_gaps: bool,
     /// A number that stands for "no value".
@@ -45,13 +47,15 @@ pub(crate) struct Source {
     pub(crate) path: PathBuf,
     pub(crate) layout: Layout,
     pub(crate) selection: Selection,
+    /// The time of a measured profile or the place of a measured series, as typed.
+    pub(crate) at: Option<String>,
 }
 
 const KEYS: &str =
-    "x y z x-unit y-unit z-unit quantity datum width decimal dates flip gaps missing only sheet header";
+    "x y z x-unit y-unit z-unit quantity datum width decimal dates flip gaps missing only sheet header at";
 
 /// A remedy that names an option.
-pub(super) fn add(option: &str, when: &str) -> String {
+pub(crate) fn add(option: &str, when: &str) -> String {
     format!("Add \",{option}\" after the file name {when}.")
 }
 
@@ -98,12 +102,14 @@ impl Source {
             "dates" => {
                 selection.dates = Some([DateOrder::DayFirst, DateOrder::MonthFirst][choice(&["dmy", "mdy"])?])
             }
+            "flip" if number().is_ok() => (selection.flip, selection.flip_from) = (true, number().ok()),
             "flip" => selection.flip = choice(&["no", "yes"])? == 1,
             "gaps" => selection.skip_gaps = choice(&["refuse", "skip"])? == 1,
             "only" => {
                 let (name, text) = value.split_once(':').ok_or_else(|| wrong("Write only=COLUMN:TEXT."))?;
                 selection.only = Some((column(name)?, text.into()));
             }
+            "at" => self.at = Some(value.into()),
             "sheet" => self.layout.sheet = Some(value.into()),
             "header" => self.layout.header = Some(value.parse().map_err(|_| wrong("Give a line number."))?),
             _ => {

@@ -12,6 +12,10 @@ pub(crate) struct Series {
     pub(crate) points: Vec<[f64; 2]>,
     pub(crate) axis: Axis,
     pub(crate) quantity: Quantity,
+    /// The date at time zero, in seconds since 1970, if the times were dates.
+    pub(crate) epoch: Option<f64>,
+    /// The chainage at distance zero, if it was flipped.
+    pub(crate) flipped_from: Option<f64>,
     /// Sentences on what was assumed or skipped, which the user should see.
     pub(crate) notes: Vec<String>,
 }
@@ -52,8 +56,11 @@ impl Table {
         };
         let measured = purpose == Purpose::Observed;
         let mut kept = reader.complete(&[(x, &xs), (y, &ys)], measured || selection.skip_gaps)?;
-        if selection.flip {
-            let end = kept.iter().map(|&index| xs[index]).fold(f64::MIN, f64::max);
+        let largest = || kept.iter().map(|&index| xs[index]).fold(f64::MIN, f64::max);
+        let flipped_from =
+            (selection.flip && axis == Axis::Distance).then(|| selection.flip_from.unwrap_or_else(largest));
+        if let Some(end) = flipped_from {
+            reader.notes.push(format!("Distance is measured downstream from the chainage {end} m."));
             xs.iter_mut().for_each(|x| *x = end - *x);
         }
         if !kept.is_sorted_by(|&a, &b| xs[a] <= xs[b]) {
@@ -89,7 +96,7 @@ impl Table {
             ));
         }
         let points = kept.into_iter().map(|index| [xs[index], ys[index]]).collect();
-        Ok(Series { points, axis, quantity, notes: reader.notes })
+        Ok(Series { points, axis, quantity, epoch: reader.epoch, flipped_from, notes: reader.notes })
     }
 
     /// Scattered x, y and bed level in metres, with notes on what was assumed or skipped.

@@ -1,0 +1,122 @@
+//! The options that bring the user's tables into a scenario.
+
+use super::say;
+use crate::import::table::{self, Axis, Dimension, Purpose, Series, Source};
+use crate::scenario::adopt::Note;
+use crate::scenario::path;
+use crate::{InputError, Scenario};
+use std::path::PathBuf;
+
+const DATA: &str = "Your data (options such as ,x=chainage,x-unit=km follow the file's name)";
+
+#[derive(clap::Args)]
+pub(super) struct Imports {
+    /// Bed level against distance, as CSV, columns or xlsx. The channel is fitted to it
+    #[arg(long, value_name = "FILE", help_heading = DATA)]
+    bed: Option<String>,
+    /// Inflow against time (add ,width=METRES for m³/s), or the outlet's level; or one of each
+    #[arg(long, value_name = "FILE", help_heading = DATA)]
+    hydrograph: Vec<String>,
+    /// Measurements to score: a profile at the end time or ,at=TIME, or a series ,at=X. May be repeated
+    #[arg(long, value_name = "FILE", help_heading = DATA)]
+    observed: Vec<String>,
+    /// A place to follow over time, in gauges.csv. May be repeated
+    #[arg(long, value_name = "[NAME=]X", help_heading = DATA, allow_hyphen_values = true)]
+    gauge: Vec<String>,
+}
+
+/// What the imports did, to be told once the other options have had their say.
+#[derive(Default)]
+pub(super) struct Account {
+    notes: Vec<(PathBuf, Note)>,
+    adopted: serde_json::Value,
+}
+
+impl Imports {
+    /// Leaves the scenario unchecked as a whole.
+    pub fn apply(&self, scenario: &mut Scenario) -> Result<Account, InputError> {
+        let mut account = Account::default();
+        let mut flipped_from = None;
+        if let Some(argument) = &self.bed {
+            let source: Source = argument.parse()?;
+            let bed = load(&source, Purpose::Bed)?;
+            flipped_from = bed.flipped_from;
+            account.enter(&source, scenario.adopt_bed(&bed.points))?;
+        }
+        let mut driven = Vec::new();
+        for argument in &self.hydrograph {
+            let source: Source = argument.parse()?;
+            let record = load(&source, Purpose::Hydrograph)?;
+            let is_inflow = record.quantity == table::Quantity::Discharge;
+            if driven.contains(&is_inflow) {
+                let remedy = "Give one discharge for the inlet, and one level or depth for the outlet.";
+                return Err(InputError::new(
+                    source.path.display(),
+                    "drives the same end as an earlier record",
+                    remedy,
+                ));
+            }
+            account.notes.retain(|(_, note)| note.path != "problem.end_time");
+            account.enter(&source, scenario.adopt_hydrograph(&record))?;
+            driven.push(is_inflow);
+        }
+        for gauge in &self.gauge {
+            let (name, place) =
+                gauge.rsplit_once('=').map_or((None, &gauge[..]), |(name, place)| (Some(name), place));
+            let x = table::amount(place, Dimension::Length).ok_or_else(|| {
+                InputError::new(
+                    format!("--gauge {gauge}"),
+                    "is not a place",
+                    "Write it as 1500, 1.5km or bridge=1500.",
+                )
+            })?;
+            scenario.add_gauge(name, x);
+        }
+        for argument in &self.observed {
+            let mut source: Source = argument.parse()?;
+            // Two surveys that end at different chainages must still be flipped about the same one.
+            source.selection.flip_from = source.selection.flip_from.or(flipped_from);
+            let measured = load(&source, Purpose::Observed)?;
+            if flipped_from.is_some() && measured.axis == Axis::Distance && !source.selection.flip {
+                let advice = table::add("flip=yes", "if it has the same chainage");
+                say(format!("warning: the bed was flipped and {} was not. {advice}", source.path.display()));
+            }
+            let name = source.path.file_stem().unwrap_or_default().to_string_lossy();
+            account.enter(&source, scenario.adopt_measurement(&name, &measured, source.at.as_deref()))?;
+        }
+        if !account.notes.is_empty() {
+            account.adopted = scenario.to_value();
+        }
+        Ok(account)
+    }
+}
+
+fn load(source: &Source, purpose: Purpose) -> Result<Series, InputError> {
+    if source.at.is_some() && purpose != Purpose::Observed {
+        return Err(InputError::new(source.path.display(), "at= is for measurements only", "Leave it out."));
+    }
+    let series = source.load(purpose)?;
+    series.notes.iter().for_each(|note| say(format!("{}: {note}", source.path.display())));
+    Ok(series)
+}
+
+impl Account {
+    fn enter(&mut self, source: &Source, notes: Result<Vec<Note>, InputError>) -> Result<(), InputError> {
+        let notes = notes.map_err(|error| error.within(source.path.display()))?;
+        self.notes.extend(notes.into_iter().map(|note| (source.path.clone(), note)));
+        Ok(())
+    }
+
+    /// Says the notes whose fields no other option has changed since.
+    pub fn tell(&self, scenario: &Scenario) {
+        if self.notes.is_empty() {
+            return;
+        }
+        let settled = scenario.to_value();
+        for (file, Note { path, text }) in &self.notes {
+            if path::get(&self.adopted, path) == path::get(&settled, path) {
+                say(format!("{}: {text}", file.display()));
+            }
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Places to watch, and measurements to compare the runs with. Neither changes a run.
+
+use super::{Points, Scenario};
+use crate::InputError;
+use crate::import::table::{self, Quantity as Measured};
+use crate::schema::{labelled, moment, number, position, record, variants};
+use crate::units::digits;
+
+const MOST_ENTRIES: usize = 32;
+
+record! {
+    Gauge {
+        /// Its name in plots and in gauges.csv.
+        name: String = "gauge".into() => labelled("Name"),
+        /// Where it stands.
+        x: f64 = 500.0 => position("Place"),
+    }
+}
+
+record! {
+    Measurement {
+        /// Its name in plots and in summary.json.
+        name: String = "measured".into() => labelled("Name"),
+        /// What was measured.
+        quantity: Measured = Measured::Bed => labelled("Quantity"),
+        /// Who measured it, or where it was published.
+        credit: String = String::new() => labelled("Credit"),
+        /// The values, and when and where they were taken.
+        data: Data = Data::Profile(Default::default()) => labelled("Data"),
+    }
+}
+
+variants! {
+    Data {
+        /// Along the channel at one time.
+        Profile(AlongChannel) => "Profile",
+        /// Over time at one place.
+        Series(OverTime) => "Series",
+    }
+}
+
+record! {
+    AlongChannel {
+        /// The bed time of the survey. Left out, it is the end time.
+        time: Option<f64> = None => moment("Time"),
+        /// Pairs of x in metres and value in SI units.
+        points: Points = Points::new([[0.0, 0.0]]) => number("Points", "", -1e4..=1e4).against("x"),
+    }
+}
+
+record! {
+    OverTime {
+        /// Where it was measured.
+        x: f64 = 500.0 => position("Place"),
+        /// Pairs of bed time in seconds and value in SI units.
+        points: Points = Points::new([[0.0, 0.0]]) => number("Points", "", -1e4..=1e4).against("time"),
+    }
+}
+
+/// One measured value.
+#[derive(Clone, Copy)]
+pub(crate) struct Reading {
+    pub time: f64,
+    pub x: f64,
+    pub value: f64,
+}
+
+impl Measurement {
+    pub fn points(&self) -> &Points {
+        let (Data::Profile(AlongChannel { points, .. }) | Data::Series(OverTime { points, .. })) = &self.data;
+        points
+    }
+
+    /// Its values from the one numbered `first`, in order of time.
+    pub fn readings(&self, first: usize, end_time: f64) -> impl Iterator<Item = Reading> {
+        self.points().0.iter().skip(first).map(move |&[along, value]| match self.data {
+            Data::Profile(AlongChannel { time, .. }) => {
+                Reading { time: time.unwrap_or(end_time), x: along, value }
+            }
+            Data::Series(OverTime { x, .. }) => Reading { time: along, x, value },
+        })
+    }
+}
+
+impl Scenario {
+    /// The date at time zero, in seconds since 1970.
+    pub(crate) fn epoch(&self) -> Option<f64> {
+        table::date(&self.start_date)
+    }
+
+    /// Adds a gauge, unless one stands there already. With no name, it is named after its place.
+    pub(crate) fn add_gauge(&mut self, name: Option<&str>, x: f64) {
+        if name.is_some() || self.gauges.iter().all(|gauge| gauge.x != x) {
+            let name = name.map_or_else(|| format!("{} m", digits(x, 8)), String::from);
+            self.gauges.push(Gauge { name: unused(&name, self.gauges.iter().map(|gauge| &gauge.name)), x });
+        }
+    }
+
+    pub(super) fn check_observations(&self) -> Result<(), InputError> {
+        if !self.start_date.is_empty() && self.epoch().is_none() {
+            let remedy = "Write it as 2024-01-31 or 2024-01-31 14:30, or leave it empty.";
+            return Err(InputError::new("start_date", "is not a date", remedy));
+        }
+        check_names("gauges", self.gauges.iter().map(|gauge| &gauge.name).collect())?;
+        check_names("measurements", self.measurements.iter().map(|measurement| &measurement.name).collect())
+    }
+}
+
+/// `name`, with a number after it if it is taken.
+pub(super) fn unused<'a>(name: &str, taken: impl Iterator<Item = &'a String> + Clone) -> String {
+    let mut candidates =
+        std::iter::once(name.to_string()).chain((2..).map(|count| format!("{name} ({count})")));
+    candidates.find(|candidate| taken.clone().all(|other| other != candidate)).unwrap_or_default()
+}
+
+fn check_names(list: &str, names: Vec<&String>) -> Result<(), InputError> {
+    if names.len() > MOST_ENTRIES {
+        let cause = format!("has {} entries", names.len());
+        return Err(InputError::new(list, cause, format!("Keep to {MOST_ENTRIES}.")));
+    }
+    match (0..names.len())
+        .find(|&index| names[index].trim().is_empty() || names[..index].contains(&names[index]))
+    {
+        Some(index) => Err(InputError::new(
+            format!("{list}.{index}.name"),
+            "is empty or taken",
+            "Give each its own name.",
+        )),
+        None => Ok(()),
+    }
+}

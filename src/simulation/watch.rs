@@ -1,0 +1,192 @@
+//! What a run shows at its gauges, and how near it comes to the measurements.
+//!
+//! Both are fed pairs of frames in order of time, and interpolate between them.
+
+use super::{Frame, Quantity};
+use crate::Scenario;
+use crate::import::table::Quantity as Measured;
+use crate::scenario::measurement::{Measurement, Reading};
+use crate::units::{digits, duration};
+use serde::{Deserialize, Serialize};
+use std::fmt::{self, Display};
+
+impl From<Measured> for Quantity {
+    fn from(measured: Measured) -> Self {
+        match measured {
+            Measured::Bed => Self::BED,
+            Measured::Surface => Self::SURFACE,
+            Measured::Depth => Self::DEPTH,
+            Measured::Discharge => Self::DISCHARGE,
+            Measured::Velocity => Self::VELOCITY,
+        }
+    }
+}
+
+impl Frame {
+    /// A quantity at a place. `None` beyond the ends, or if the grid is not a line.
+    pub(crate) fn sample(&self, quantity: Quantity, x: f64) -> Option<f64> {
+        let line = self.grid.as_line().filter(|line| line.contains(x))?;
+        Some(line.interpolate(self.field(quantity.name)?, x))
+    }
+}
+
+fn between([before, after]: [&Frame; 2], quantity: Quantity, x: f64, time: f64) -> Option<f64> {
+    let (early, late) = (before.sample(quantity, x)?, after.sample(quantity, x)?);
+    let span = after.bed_time - before.bed_time;
+    Some(if time >= after.bed_time { late } else { early + (late - early) * (time - before.bed_time) / span })
+}
+
+/// Every quantity at every gauge, at even intervals and at the end time.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct GaugeLog {
+    interval: f64,
+    pub times: Vec<f64>,
+    /// For each time, each gauge's quantities in the order of a frame. `None` outside the channel.
+    pub values: Vec<Option<f64>>,
+}
+
+impl GaugeLog {
+    pub fn new(interval: f64) -> Self {
+        Self { interval, times: Vec::new(), values: Vec::new() }
+    }
+
+    /// The longest round interval that parts `span` into at least 2000.
+    pub fn usual_interval(span: f64) -> f64 {
+        let longest = span / 2000.0;
+        let decimal = |unit: f64| {
+            let power = 10_f64.powf((longest / unit).log10().floor());
+            unit * power * [5.0, 2.0].into_iter().find(|digit| digit * power * unit <= longest).unwrap_or(1.0)
+        };
+        let on_the_clock = [43_200.0, 21_600.0, 10_800.0, 3600.0, 1800.0, 600.0, 300.0, 120.0, 60.0];
+        match on_the_clock.into_iter().find(|&interval| interval <= longest) {
+            _ if longest >= 86_400.0 => decimal(86_400.0),
+            Some(interval) => interval,
+            None => decimal(1.0),
+        }
+    }
+
+    /// The time of the next row, if there is to be one.
+    pub fn due(&self, scenario: &Scenario) -> Option<f64> {
+        let (end, count) = (scenario.end_time(), self.times.len() as f64);
+        // Dividing keeps the third of the 0.1 s intervals at 0.3 s and not at 0.30000000000000004 s.
+        let time = if self.interval < 1.0 { count / (1.0 / self.interval) } else { count * self.interval };
+        (!scenario.gauges.is_empty() && self.times.last() != Some(&end)).then_some(time.min(end))
+    }
+
+    pub fn take(&mut self, scenario: &Scenario, frames: [&Frame; 2]) {
+        while let Some(time) = self.due(scenario).filter(|&time| time <= frames[1].bed_time) {
+            self.times.push(time);
+            for gauge in &scenario.gauges {
+                let value = |&quantity| between(frames, quantity, gauge.x, time);
+                self.values.extend(frames[1].quantities.iter().map(value));
+            }
+        }
+    }
+}
+
+/// Sums over the points of one measurement that a run has reached.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Tally {
+    /// The points whose time has passed, and those of them that lie within the channel and the run.
+    passed: usize,
+    compared: usize,
+    error: f64,
+    squared_error: f64,
+    /// The squared error of a forecast that nothing changes.
+    baseline: f64,
+}
+
+/// How near a run comes to a measurement.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Score {
+    pub points: usize,
+    pub rms: f64,
+    /// The mean of computed less measured.
+    pub bias: f64,
+    /// The Brier skill score: 1 is perfect, and 0 no better than the first state. `None` if that
+    /// state matches the measurement already.
+    pub skill: Option<f64>,
+    pub unit: &'static str,
+}
+
+impl Tally {
+    pub fn due(&self, measurement: &Measurement, end_time: f64) -> Option<f64> {
+        measurement.readings(self.passed, end_time).next().map(|reading| reading.time)
+    }
+
+    /// `first` is the run's frame at time zero.
+    pub fn take(&mut self, measurement: &Measurement, end_time: f64, first: &Frame, frames: [&Frame; 2]) {
+        let quantity = measurement.quantity.into();
+        let reached =
+            measurement.readings(self.passed, end_time).take_while(|one| one.time <= frames[1].bed_time);
+        for Reading { time, x, value } in reached {
+            self.passed += 1;
+            let computed = between(frames, quantity, x, time).filter(|_| time >= 0.0);
+            if let Some((computed, unchanged)) = computed.zip(first.sample(quantity, x)) {
+                self.compared += 1;
+                self.error += computed - value;
+                self.squared_error += (computed - value).powi(2);
+                self.baseline += (unchanged - value).powi(2);
+            }
+        }
+    }
+
+    /// `None` until a point has been compared.
+    pub fn score(&self, measurement: &Measurement) -> Option<Score> {
+        let count = self.compared as f64;
+        (self.compared > 0).then(|| Score {
+            points: self.compared,
+            rms: (self.squared_error / count).sqrt(),
+            bias: self.error / count,
+            skill: (self.baseline > 1e-20 * count).then(|| 1.0 - self.squared_error / self.baseline),
+            unit: Quantity::from(measurement.quantity).unit,
+        })
+    }
+}
+
+impl Display for Score {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "RMS error {} {}", digits(self.rms, 3), self.unit)?;
+        self.skill
+            .map_or(Ok(()), |skill| write!(out, ", Brier skill {}", digits((skill * 1e3).round() / 1e3, 3)))
+    }
+}
+
+/// A sentence for each gauge and measurement that the run cannot reach, in whole or in part.
+pub(crate) fn out_of_reach(scenario: &Scenario, frame: &Frame) -> Vec<String> {
+    let Some(line) = frame.grid.as_line() else {
+        let is_wanted = !(scenario.gauges.is_empty() && scenario.measurements.is_empty());
+        let text = "Gauges and measurements need a 1D channel, and are left out.";
+        return is_wanted.then(|| text.into()).into_iter().collect();
+    };
+    let end = scenario.end_time();
+    let channel =
+        format!("x = {} to {} m", digits(line.origin(), 8), digits(line.origin() + line.length(), 8));
+    let gauges = scenario.gauges.iter().filter(|gauge| !line.contains(gauge.x));
+    let gauges =
+        gauges.map(|gauge| format!("The gauge \"{}\" is outside the channel, {channel}.", gauge.name));
+    let measurements = scenario.measurements.iter().filter_map(|measurement| {
+        let is_outside = |one: &Reading| !(line.contains(one.x) && (0.0..=end).contains(&one.time));
+        let (outside, all) =
+            (measurement.readings(0, end).filter(is_outside).count(), measurement.points().0.len());
+        (outside > 0).then(|| {
+            format!(
+                "{outside} of the {all} points of \"{}\" are not scored: the run covers {channel}, for {}.",
+                measurement.name,
+                duration(end)
+            )
+        })
+    });
+    gauges.chain(measurements).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn usual_intervals_are_round_and_resolve_a_daily_record() {
+        let spans = [6.0, 500_000.0, 315_576_000.0, 1e10];
+        assert_eq!(spans.map(GaugeLog::usual_interval), [0.002, 120.0, 86_400.0, 50.0 * 86_400.0]);
+    }
+}

@@ -1,0 +1,100 @@
+//! Long runs survive being stopped.
+
+use crate::harness::{Ended, Folder};
+use std::io::{Cursor, Write};
+use std::process::{Child, Stdio};
+
+/// An explicit run of `dune-medium` on 20 cells to 4000 s, with a gauge, as format 1 saved it on the way.
+const SAMPLE: &[u8] = include_bytes!("../data/checkpoint-1.zip");
+
+fn folder_with(checkpoint: &[u8]) -> Folder {
+    let folder = Folder::new();
+    std::fs::create_dir(folder.path("out")).unwrap();
+    folder.write("out/checkpoint.zip", checkpoint);
+    folder
+}
+
+/// Starts a command that saves at every chance, and waits until it has saved anew.
+fn under_way(folder: &Folder, line: &str) -> Child {
+    let saved = || std::fs::read(folder.path("cut/checkpoint.zip")).ok();
+    let before = saved();
+    let mut child =
+        folder.command(&format!("{line} --checkpoint-every 1e-9")).stderr(Stdio::piped()).spawn().unwrap();
+    while saved() == before {
+        assert_eq!(child.try_wait().unwrap(), None, "{line} ended too soon");
+        std::thread::sleep(std::time::Duration::from_millis(2));
+    }
+    child
+}
+
+#[cfg(unix)]
+#[test]
+fn a_stopped_run_resumes_to_the_same_bits() {
+    for (method, signal) in [
+        ("dune-fast --time explicit", "INT"),
+        ("dune-slow --tolerance 0.001", "TERM"),
+        ("dune-medium --time explicit --accel masspeed --factor adaptive", "INT"),
+    ] {
+        let folder = Folder::new();
+        folder.write("seen.csv", "t [s],z [m]\n0,1\n0.1,1\n200,0.5\n");
+        let run = format!("run {method} --cells 60 --history 50 --observed seen.csv,at=420 --out");
+        folder.succeeds(&format!("{run} whole"));
+
+        let mut killed = under_way(&folder, &format!("{run} cut"));
+        killed.kill().unwrap();
+        killed.wait().unwrap();
+        // Each leg takes at least one step, and the saving keeps it from getting far.
+        for _ in 0..4 {
+            let child = under_way(&folder, "resume cut");
+            let script = format!("kill -{signal} {}", child.id());
+            assert!(std::process::Command::new("sh").args(["-c", &script]).status().unwrap().success());
+            let ended = Ended::from(child.wait_with_output().unwrap());
+            assert_eq!(ended.status, Some(3));
+            ended.says(&["interrupted", "bedwave resume cut"]);
+        }
+        let summary = folder.json("cut/summary.json");
+        assert!(summary["status"] == "failed" && summary["steps"].as_u64() > Some(0), "{summary}");
+        assert_eq!(folder.csv("cut/profile.csv").rows.len(), 60);
+
+        folder.succeeds("resume cut");
+        for file in ["profile.csv", "gauges.csv", "history.nc"] {
+            assert!(
+                folder.bytes(&format!("cut/{file}")) == folder.bytes(&format!("whole/{file}")),
+                "{method}: {file}"
+            );
+        }
+        let [cut, whole] = ["cut", "whole"].map(|out| {
+            let mut summary = folder.json(&format!("{out}/summary.json"));
+            summary.as_object_mut().unwrap().retain(|key, _| !key.ends_with("_seconds"));
+            summary
+        });
+        assert_eq!(cut, whole);
+        folder.refuses("resume cut", &["no checkpoint.zip", "came to an end"]);
+    }
+}
+
+#[test]
+fn a_checkpoint_of_the_first_format_still_resumes() {
+    let folder = folder_with(SAMPLE);
+    folder.succeeds("resume out");
+    folder.succeeds("run dune-medium --time explicit --cells 20 --t-end 4000 --gauge 400 --out fresh");
+    for (file, column) in [("profile.csv", "z [m]"), ("gauges.csv", "z at 400 m [m]")] {
+        let [resumed, fresh] =
+            ["out", "fresh"].map(|out| folder.csv(&format!("{out}/{file}")).column(column));
+        assert_eq!(resumed.len(), fresh.len());
+        assert!(resumed.iter().zip(fresh).all(|(resumed, fresh)| (resumed - fresh).abs() < 0.01), "{file}");
+    }
+}
+
+#[test]
+fn a_damaged_or_newer_checkpoint_is_refused() {
+    let mut flipped = SAMPLE.to_vec();
+    flipped[SAMPLE.len() * 2 / 3] ^= 4;
+    for bytes in [&flipped[..], &SAMPLE[..SAMPLE.len() / 2], b""] {
+        folder_with(bytes).refuses("resume out", &["checkpoint.zip", "is damaged"]);
+    }
+    let mut newer = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    newer.start_file("format.json", zip::write::SimpleFileOptions::default()).unwrap();
+    newer.write_all(br#"{"format": 99, "program": "9.0.0"}"#).unwrap();
+    folder_with(newer.finish().unwrap().get_ref()).refuses("resume out", &["format 99 is newer"]);
+}
