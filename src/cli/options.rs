@@ -51,7 +51,7 @@ pub(super) struct Chosen {
     /// The bed's porosity
     #[arg(long, value_name = "X", help_heading = PROBLEM)]
     porosity: Option<String>,
-    /// The number of cells
+    /// The number of cells; in 2D, about this many nodes
     #[arg(long, value_name = "N", help_heading = PROBLEM)]
     cells: Option<String>,
     /// The end time, in seconds of bed time
@@ -143,7 +143,7 @@ impl Chosen {
         imported.tell(&scenario);
 
         let steps_are_given = settings.iter().any(|(path, _)| {
-            path.ends_with("cfl") || path.ends_with("tolerance") && !path.contains("acceleration")
+            path.ends_with("cfl") || path.ends_with("tolerance") && !path.ends_with("_tolerance")
         });
         for (run, original) in scenario.runs.iter_mut().zip(&whole.runs) {
             if run.time != original.time && !steps_are_given {

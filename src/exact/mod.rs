@@ -37,7 +37,7 @@ pub(crate) struct Solution {
 
 /// The solution of `problem`, if one is known. It holds only until a setting of the problem changes.
 pub(crate) fn solution(problem: &Problem) -> Option<Solution> {
-    if problem.friction != Friction::None || problem.bedrock.is_some() {
+    if problem.friction != Friction::None || problem.bedrock.is_some() || problem.plan.is_some() {
         return None;
     }
     let fine = Fine::of(problem)?;
@@ -81,7 +81,7 @@ impl Solution {
         }
         let values: Vec<[f64; 3]> = line.centres().iter().map(|&x| (self.found.field)(x, time)).collect();
         let state = (0..3).flat_map(|k| values.iter().map(move |cell| cell[k])).collect();
-        let start = Start { line: line.clone(), state, rock: None };
+        let start = Start { line: line.clone(), mesh: None, state, rock: None };
         let problem = Problem { cells: line.cells(), ..self.problem.clone() };
         let channel = Channel::new(&problem, &Run::default(), &start, problem.physics());
         let (quantities, values) = channel.observe(&start.state);

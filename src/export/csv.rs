@@ -41,8 +41,11 @@ pub(crate) fn save(
 /// A frame, a row for each cell.
 pub(crate) fn save_frame(path: &Path, frame: &Frame) -> Result<(), InputError> {
     let fields = frame.fields().map(|(quantity, values)| (heading(quantity.name, quantity.unit), values));
-    let (headings, columns): (Vec<_>, Vec<_>) =
-        [(heading("x", "m"), frame.x())].into_iter().chain(fields).unzip();
+    let mut places = vec![(heading("x", "m"), frame.x())];
+    if let Some(mesh) = frame.grid.mesh() {
+        places.extend([(heading("y", "m"), &mesh.y[..]), (heading("area", "m²"), &mesh.dual.areas[..])]);
+    }
+    let (headings, columns): (Vec<_>, Vec<_>) = places.into_iter().chain(fields).unzip();
     let row = |cell| columns.iter().map(|column: &&[f64]| number(column[cell])).collect();
     save(path, &headings, (0..frame.x().len()).map(row))
 }

@@ -37,6 +37,7 @@ pub(crate) fn save(
             "jacobians": work.jacobians,
             "solves": work.solves,
             "iterations": work.iterations,
+            "sparse_factorisations": work.factorisations,
         },
         "sediment_budget_error": report.sediment_budget.error,
         "water_budget_error": report.water_budget.error,

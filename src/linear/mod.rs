@@ -1,5 +1,11 @@
 //! Linear solvers.
 
+mod gmres;
+mod lu;
+mod sparse;
 mod tridiagonal;
 
+pub(crate) use gmres::Gmres;
+pub(crate) use lu::SparseLu;
+pub(crate) use sparse::{BlockMatrix, Square};
 pub(crate) use tridiagonal::{Block, BlockTridiagonal};

@@ -69,6 +69,11 @@ impl Dual {
         }
     }
 
+    /// Where `other`, which must be a neighbour of `node`, stands among that node's entries.
+    pub(crate) fn entry(&self, node: usize, other: usize) -> usize {
+        self.offsets[node] + self.neighbours_of(node).partition_point(|&next| next < other)
+    }
+
     pub(crate) fn neighbours_of(&self, node: usize) -> &[usize] {
         &self.neighbours[self.offsets[node]..self.offsets[node + 1]]
     }

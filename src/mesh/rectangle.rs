@@ -24,7 +24,7 @@ impl Triangles {
         }
         let ideal_rows = (count as f64 * width / length / 0.75_f64.sqrt()).sqrt() - 1.0;
         let half = ((ideal_rows / 2.0).round() as usize).clamp(1, (count / 5).max(1));
-        let columns = ((count as f64 / (2 * half + 1) as f64 - 1.5).round() as usize).max(1);
+        let columns = ((count as f64 / (2 * half + 1) as f64 - 0.5).round() as usize).max(1);
         let middle = (low[1] + high[1]) / 2.0;
         let mut data = MeshData::default();
         let mut rows: Vec<Vec<usize>> = Vec::new();
@@ -33,8 +33,9 @@ impl Triangles {
             let reach =
                 (middle.abs() + width / 2.0 * (row.abs_diff(half) as f64 / half as f64)) - middle.abs();
             let y = if row < half { middle - reach } else { middle + reach };
-            // Odd rows are shifted by half a step, and keep a node on each end.
-            let steps = (0..=2 * columns).filter(|&step| step % 2 == row % 2 || step % (2 * columns) == 0);
+            // Odd rows are shifted by half a step. Nodes on their ends would have cells of a sixth
+            // the size, which would set the time step.
+            let steps = (0..=2 * columns).filter(|&step| step % 2 == row % 2);
             let first = data.nodes.len();
             let shares = steps.map(|step| step as f64 / (2 * columns) as f64);
             data.nodes.extend(shares.map(|share| [low[0] * (1.0 - share) + high[0] * share, y]));
@@ -42,13 +43,16 @@ impl Triangles {
         }
         for row in (1..rows.len()).step_by(2) {
             let shifted = &rows[row];
-            for plain in [&rows[row - 1], &rows[row + 1]] {
-                data.triangles.extend((0..=columns).map(|k| [shifted[k], shifted[k + 1], plain[k]]));
-                data.triangles.extend((0..columns).map(|k| [plain[k], plain[k + 1], shifted[k + 1]]));
+            let (below, above) = (&rows[row - 1], &rows[row + 1]);
+            for plain in [below, above] {
+                data.triangles.extend((1..columns).map(|k| [shifted[k - 1], shifted[k], plain[k]]));
+                data.triangles.extend((0..columns).map(|k| [plain[k], plain[k + 1], shifted[k]]));
             }
+            data.triangles.push([below[0], shifted[0], above[0]]);
+            data.triangles.push([below[columns], above[columns], shifted[columns - 1]]);
         }
-        let left: Vec<usize> = rows.iter().map(|row| row[0]).collect();
-        let right: Vec<usize> = rows.iter().map(|row| row[row.len() - 1]).collect();
+        let left: Vec<usize> = rows.iter().step_by(2).map(|row| row[0]).collect();
+        let right: Vec<usize> = rows.iter().step_by(2).map(|row| row[row.len() - 1]).collect();
         for (name, chain) in
             [("left", &left), ("right", &right), ("bottom", &rows[0]), ("top", &rows[2 * half])]
         {

@@ -1,6 +1,6 @@
 //! Four lanes on x86-64 processors that have AVX2.
 
-use super::{Job, Kernel, Mask, Real, Vector, refine_inverse_cbrt, rough_inverse_cbrt, simple_power};
+use super::{Job, Kernel, Mask, Real, Row, Vector, refine_inverse_cbrt, rough_inverse_cbrt, simple_power};
 use pulp::x86::V3;
 use std::arch::x86_64::{__m256d, _CMP_LT_OQ};
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
@@ -46,6 +46,19 @@ impl Four {
     fn with(self, lanes: [f64; 4]) -> Self {
         Self(self.0, pulp::cast(lanes))
     }
+
+    #[inline(always)]
+    fn transposed([a, b, c, d]: [Self; 4]) -> [Self; 4] {
+        let (proof, avx) = (a.0, a.0.avx);
+        let (even, odd) = (avx._mm256_unpacklo_pd(a.1, b.1), avx._mm256_unpackhi_pd(a.1, b.1));
+        let (next_even, next_odd) = (avx._mm256_unpacklo_pd(c.1, d.1), avx._mm256_unpackhi_pd(c.1, d.1));
+        [
+            Self(proof, avx._mm256_permute2f128_pd::<0x20>(even, next_even)),
+            Self(proof, avx._mm256_permute2f128_pd::<0x20>(odd, next_odd)),
+            Self(proof, avx._mm256_permute2f128_pd::<0x31>(even, next_even)),
+            Self(proof, avx._mm256_permute2f128_pd::<0x31>(odd, next_odd)),
+        ]
+    }
 }
 
 impl Vector for Four {
@@ -65,6 +78,21 @@ impl Vector for Four {
     fn largest(self) -> f64 {
         let [a, b, c, d] = self.lanes();
         a.max(b).max(c.max(d))
+    }
+    #[inline(always)]
+    fn load_rows(self, rows: &[Row], at: &[u32]) -> [Self; 4] {
+        let at = &at[..4];
+        Self::transposed([
+            self.with(rows[at[0] as usize]),
+            self.with(rows[at[1] as usize]),
+            self.with(rows[at[2] as usize]),
+            self.with(rows[at[3] as usize]),
+        ])
+    }
+    #[inline(always)]
+    fn store_rows(columns: [Self; 4], rows: &mut [Row], stride: usize) {
+        let [a, b, c, d] = Self::transposed(columns);
+        (rows[3 * stride], rows[2 * stride], rows[stride], rows[0]) = (d.lanes(), c.lanes(), b.lanes(), a.lanes());
     }
 }
 

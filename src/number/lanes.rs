@@ -2,12 +2,19 @@
 
 use super::Real;
 
+/// The four fields of one node of a mesh.
+pub(crate) type Row = [f64; 4];
+
 /// One or several neighbouring values of a flat array.
 pub(crate) trait Vector: Real<Plain = Self> {
     const WIDTH: usize;
     fn load(self, from: &[f64], start: usize) -> Self;
     fn store(self, to: &mut [f64], start: usize);
     fn largest(self) -> f64;
+    /// The four columns of the rows numbered `at[0]`, `at[1]` and so on, a row in each lane.
+    fn load_rows(self, rows: &[Row], at: &[u32]) -> [Self; 4];
+    /// Writes each lane of four columns as a row, `stride` rows after the last.
+    fn store_rows(columns: [Self; 4], rows: &mut [Row], stride: usize);
 }
 
 /// Where each vector starts in an array of `count` values, which must fill at least one. The last
@@ -65,5 +72,13 @@ impl Vector for f64 {
     #[inline(always)]
     fn largest(self) -> f64 {
         self
+    }
+    #[inline(always)]
+    fn load_rows(self, rows: &[Row], at: &[u32]) -> Row {
+        rows[at[0] as usize]
+    }
+    #[inline(always)]
+    fn store_rows(columns: Row, rows: &mut [Row], _: usize) {
+        rows[0] = columns;
     }
 }

@@ -104,6 +104,36 @@ impl Physics {
         BedFlux { value, by_depth, by_velocity }
     }
 
+    /// [`Self::bed_flux`] along one direction, of a flow that also moves `across` it.
+    #[inline(always)]
+    pub fn oblique_bed_flux<T: Real>(&self, depth: T, velocity: T, across: T) -> BedFlux<T> {
+        let speed = (velocity * velocity + across * across).safe_sqrt();
+        let (whole, inverse) = (self.bed_flux(depth, speed), speed.recip());
+        let (cosine, per_speed) = (velocity * inverse, whole.value * inverse);
+        BedFlux {
+            value: whole.value * cosine,
+            by_depth: whole.by_depth * cosine,
+            by_velocity: per_speed + (whole.by_velocity - per_speed) * cosine * cosine,
+        }
+    }
+
+    /// [`Self::load`] along one direction. On a mesh, the flow also moves `across` it.
+    #[inline(always)]
+    pub fn oblique_load<T: Real>(&self, depth: T, velocity: T, across: Option<T>) -> T {
+        let Some(across) = across else { return self.load(depth, velocity) };
+        let speed = (velocity * velocity + across * across).safe_sqrt();
+        self.load(depth, speed) * velocity / speed
+    }
+
+    /// How many times too fast friction would act for an explicit step `dt` of bed time, if it does.
+    #[inline(always)]
+    pub fn friction_stiffness(&self, depth: f64, discharge: f64, dt: f64) -> Option<f64> {
+        let depth = depth.max(DRY);
+        let per_drag = 2.0 * (dt / self.factors.bed) * discharge.abs() / (depth * depth);
+        // A bound that needs no cube root settles most cells.
+        (per_drag * self.drag.at(1.0) > depth.min(1.0)).then(|| (per_drag * self.drag.at(depth)).max(1.0))
+    }
+
     /// The bed stress over the water's density, with the sign of the velocity.
     #[inline(always)]
     pub fn stress<T: Real>(&self, depth: T, velocity: T) -> T {

@@ -10,10 +10,12 @@ pub(crate) mod json;
 pub(crate) mod measurement;
 pub(crate) mod methods;
 pub(crate) mod path;
+pub(crate) mod plan;
 mod points;
 pub(crate) mod presets;
 pub(crate) mod problem;
 pub(crate) mod profile;
+pub(crate) mod relief;
 pub(crate) mod run;
 pub(crate) mod series;
 #[cfg(test)]

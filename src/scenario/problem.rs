@@ -1,11 +1,13 @@
 //! What is to be solved: the channel, its water and sediment, its ends and the end time.
 
+use super::plan::Plan;
 use super::{End, Profile, Series};
 use crate::InputError;
-use crate::mesh::Line;
+use crate::mesh::{Grid, Line, Mesh};
 use crate::physics::{DRY, Friction, Physics, Sediment};
 use crate::schema::{discharge, distance, labelled, level, number, position, record, variants};
 use crate::units::digits;
+use std::sync::Arc;
 
 record! {
     Problem {
@@ -13,12 +15,14 @@ record! {
         length: f64 = 1000.0 => distance("Length"),
         /// The x of the left end.
         origin: f64 = 0.0 => position("Left end at"),
-        /// How many equal cells the channel is cut into. Twice the cells cost four times the work.
+        /// How many equal cells the channel is cut into, or about how many nodes a mesh has.
         cells: usize = 250 => number("Cells", "", 10.0..=2e6).log_slider(20.0..=5000.0),
         /// The bed time at which the runs stop.
         end_time: f64 = 500_000.0 => number("End time", "s", 1e-6..=1e12),
         /// The acceleration of gravity.
         gravity: f64 = 9.81 => number("Gravity", "m/s²", 0.01..=100.0),
+        /// Solve on a mesh of triangles, with the two ends as parts of its boundary.
+        plan: Option<Plan> = None => labelled("Two dimensions"),
         /// The bed level at the start.
         bed: Profile = Profile::Dune(Default::default()) => labelled("Bed"),
         /// A level below which the bed cannot erode.
@@ -105,14 +109,26 @@ record! {
 /// The problem on its grid at time zero.
 #[derive(Clone, Debug)]
 pub(crate) struct Start {
+    /// The cells, unless there is a mesh.
     pub line: Line,
-    /// All of h, then all of q, then all of z.
+    pub mesh: Option<Arc<Mesh>>,
+    /// All of h, then all of q (on a mesh, q_x and then q_y), then all of z.
     pub state: Vec<f64>,
     /// The lowest level that each cell can erode to.
     pub rock: Option<Vec<f64>>,
 }
 
+impl Start {
+    pub fn grid(&self) -> Grid {
+        self.mesh.clone().map_or_else(|| Grid::Line(self.line.clone()), Grid::Mesh)
+    }
+}
+
 impl Problem {
+    pub fn grid(&self) -> Result<Grid, InputError> {
+        self.plan.as_ref().map_or_else(|| Ok(Grid::Line(self.line())), |plan| plan.build_mesh(self).map(Grid::Mesh))
+    }
+
     pub fn line(&self) -> Line {
         Line::new(self.origin, self.length, self.cells)
     }
@@ -123,26 +139,32 @@ impl Problem {
 
     /// Everything given at the ends that may vary in time.
     pub fn series(&self) -> impl Iterator<Item = &Series> {
-        self.left.series().chain(self.right.series())
+        self.ends().flat_map(End::series)
+    }
+
+    /// The left end, the right end, and any more openings of a mesh.
+    pub fn ends(&self) -> impl Iterator<Item = &End> {
+        let openings = self.plan.iter().flat_map(|plan| &plan.openings).map(|opening| &opening.end);
+        [&self.left, &self.right].into_iter().chain(openings)
     }
 
     pub fn start(&self) -> Result<Start, InputError> {
-        let line = self.line();
-        let bed = self.bed.sample(&line, "problem.bed")?;
+        let grid = self.grid()?;
+        let bed = self.bed.sample_on(&grid, "problem.bed")?;
         let mut rock = self
             .bedrock
             .as_ref()
-            .map(|rock| rock.level.sample(&line, "problem.bedrock.level"))
+            .map(|rock| rock.level.sample_on(&grid, "problem.bedrock.level"))
             .transpose()?;
         for (rock, bed) in rock.iter_mut().flatten().zip(&bed) {
             *rock = rock.min(*bed);
         }
         let surface = match &self.water {
-            Water::Surface(Surface { level, .. }) => level.sample(&line, "problem.water.level")?,
+            Water::Surface(Surface { level, .. }) => level.sample_on(&grid, "problem.water.level")?,
             _ => Vec::new(),
         };
         let (mut depths, mut discharges) = (Vec::new(), Vec::new());
-        for (cell, (&x, &z)) in line.centres().iter().zip(&bed).enumerate() {
+        for (cell, (&x, &z)) in grid.x().iter().zip(&bed).enumerate() {
             let (depth, discharge, field) = match self.water {
                 Water::Level(Pool { level, discharge }) => (level - z, discharge, "level"),
                 Water::Depth(Sheet { depth, discharge }) => (depth, discharge, "depth"),
@@ -154,9 +176,9 @@ impl Problem {
             };
             if discharge.abs() > FASTEST_START * depth.max(0.0) {
                 let cause = format!(
-                    "gives a depth of {} m at x = {} m, which cannot carry {} m²/s",
+                    "gives a depth of {} m at {}, which cannot carry {} m²/s",
                     digits(depth, 3),
-                    digits(x, 6),
+                    grid.place(cell),
                     digits(discharge, 3)
                 );
                 let remedy = format!(
@@ -168,7 +190,12 @@ impl Problem {
             depths.push(depth.max(0.0));
             discharges.push(if depth > DRY { discharge } else { 0.0 });
         }
-        Ok(Start { line, state: [depths, discharges, bed].concat(), rock })
+        if let Some(plan) = &self.plan {
+            let (sin, cos) = plan.direction.to_radians().sin_cos();
+            discharges = [cos, sin].iter().flat_map(|part| discharges.iter().map(move |q| q * part)).collect();
+        }
+        let line = grid.line().cloned().unwrap_or_else(|| self.line());
+        Ok(Start { line, mesh: grid.mesh().cloned(), state: [depths, discharges, bed].concat(), rock })
     }
 }
 

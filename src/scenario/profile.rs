@@ -2,11 +2,11 @@
 
 use super::Points;
 use super::formula::Expression;
+use super::relief::{Mound, Soundings, Terrain, bump};
 use crate::InputError;
-use crate::mesh::Line;
+use crate::mesh::{Grid, Line};
 use crate::schema::{distance, labelled, level, number, position, record, variants};
 use crate::units::digits;
-use std::f64::consts::PI;
 
 variants! {
     Profile {
@@ -20,10 +20,16 @@ variants! {
         Step(Step) => "Step",
         /// A random height in each cell.
         Rough(Rough) => "Rough",
-        /// A formula in x.
+        /// A formula in x, and on a mesh also in y.
         Formula(Formula) => "Formula",
         /// Surveyed or drawn points, joined by straight lines.
         Table(Survey) => "Points",
+        /// A dune shaped as sin² along both x and y.
+        Mound(Mound) => "Mound (2D)",
+        /// Scattered points, joined by flat triangles. Needs a mesh.
+        Scattered(Soundings) => "Scattered points (2D)",
+        /// A regular grid of heights, as from an ESRI file. Needs a mesh.
+        Raster(Terrain) => "Grid of heights (2D)",
     }
 }
 
@@ -101,33 +107,42 @@ record! {
 impl Profile {
     /// The height at the centre of each cell. `path` names this profile in an error.
     pub fn sample(&self, line: &Line, path: &str) -> Result<Vec<f64>, InputError> {
-        let along = |height: &dyn Fn(f64) -> f64| line.centres().iter().map(|&x| height(x)).collect();
+        self.sample_on(&Grid::Line(line.clone()), path)
+    }
+
+    /// [`Self::sample`] on any grid.
+    pub fn sample_on(&self, grid: &Grid, path: &str) -> Result<Vec<f64>, InputError> {
+        let along = |height: &dyn Fn(f64) -> f64| grid.x().iter().map(|&x| height(x)).collect();
         let heights: Vec<f64> = match *self {
-            Self::Dune(Dune { height, centre, width, base }) => along(&|x| {
-                let phase = (x - centre) / width;
-                if phase.abs() < 0.5 { base + height * (PI * phase).cos().powi(2) } else { base }
-            }),
+            Self::Dune(Dune { height, centre, width, base }) => along(&|x| base + height * bump((x - centre) / width)),
             Self::Hump(Hump { height, centre, radius, base }) => {
                 along(&|x| base + height * (-((x - centre) / radius).powi(2).min(200.0)).exp())
             }
-            Self::Plane(Plane { level, slope }) => along(&|x| level - slope * (x - line.origin())),
+            Self::Plane(Plane { level, slope }) => along(&|x| level - slope * (x - grid.origin())),
             Self::Step(Step { position, left, right }) => along(&|x| if x < position { left } else { right }),
             Self::Rough(Rough { height, base, seed }) => {
-                (0..line.cells()).map(|cell| base + height * noise(seed, cell)).collect()
+                (0..grid.cells()).map(|cell| base + height * noise(seed, cell)).collect()
             }
             Self::Formula(Formula { ref expression }) => {
-                let formula = Expression::parse(expression, &["x"]).map_err(|mistake| {
+                let names: &[&str] = if grid.mesh().is_some() { &["x", "y"] } else { &["x"] };
+                let formula = Expression::parse(expression, names).map_err(|mistake| {
                     InputError::new(format!("{path}.expression"), mistake.cause, mistake.remedy)
                 })?;
-                along(&|x| formula.value(&[x]))
+                match grid.mesh() {
+                    Some(mesh) => mesh.nodes().iter().map(|node| formula.value(node)).collect(),
+                    None => along(&|x| formula.value(&[x])),
+                }
             }
             Self::Table(Survey { ref points }) => along(&|x| points.at(x)),
+            Self::Mound(ref mound) => mound.sample(grid),
+            Self::Scattered(ref soundings) => soundings.sample(grid, path)?,
+            Self::Raster(ref terrain) => terrain.sample(grid, path)?,
         };
         match heights.iter().position(|height| height.is_nan() || height.abs() > 1e4) {
             None => Ok(heights),
             Some(cell) => {
                 let cause =
-                    format!("is {} at x = {} m", digits(heights[cell], 4), digits(line.centres()[cell], 6));
+                    format!("is {} at {}", digits(heights[cell], 4), grid.place(cell));
                 Err(InputError::new(
                     path,
                     cause,

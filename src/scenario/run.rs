@@ -17,6 +17,8 @@ record! {
         tolerance: Option<f64> = None => number("Tolerance", "", 1e-6..=0.5).log_slider(1e-4..=0.1),
         /// Linear solves in each second-order implicit step. More cost more and lessen the error.
         corrections: u8 = 1 => number("Corrections", "", 1.0..=5.0).slider(1.0..=5.0),
+        /// How far each linear solve on a mesh brings its error down. A channel is solved exactly.
+        linear_tolerance: f64 = 1e-3 => number("Linear tolerance", "", 1e-12..=0.1).log_slider(1e-8..=0.1),
         /// How the flux between two cells is found.
         scheme: Scheme = Scheme::Roe => labelled("Scheme"),
         /// The order of accuracy in space and in time. First order smears; second keeps the shape.

@@ -107,7 +107,9 @@ impl Field {
         let number = Number::read(schema, around);
         // An optional enum is "the enum, or null".
         let body = schema["anyOf"].get(0).unwrap_or(schema);
-        let kind = if let Some(options) = body["oneOf"].as_array() {
+        let kind = if schema["bulk"] == true {
+            Kind::Any
+        } else if let Some(options) = body["oneOf"].as_array() {
             let alternatives = options.iter().map(|option| Alternative::read(option, &number)).collect();
             if options[0]["const"].is_string() {
                 Kind::Choice(alternatives)

@@ -88,6 +88,11 @@ pub(crate) fn labelled(label: &str) -> Spec {
     Spec(json!({ "title": label }))
 }
 
+/// Data such as a mesh, which come from a file and are checked where they are used.
+pub(crate) fn bulk(label: &str) -> Spec {
+    Spec(json!({ "title": label, "bulk": true }))
+}
+
 /// A number, or a field that holds numbers, with its unit and the range that is accepted.
 pub(crate) fn number(label: &str, unit: &str, range: RangeInclusive<f64>) -> Spec {
     Spec(json!({ "title": label, "unit": unit, "minimum": range.start(), "maximum": range.end() }))

@@ -19,6 +19,9 @@ impl Quantity {
     pub(crate) const DEPTH: Self = Self::new("h", "Depth", "m");
     pub(crate) const DISCHARGE: Self = Self::new("q", "Discharge", "m²/s");
     pub(crate) const VELOCITY: Self = Self::new("u", "Velocity", "m/s");
+    pub(crate) const VELOCITY_X: Self = Self::new("u", "Velocity along x", "m/s");
+    pub(crate) const VELOCITY_Y: Self = Self::new("v", "Velocity along y", "m/s");
+    pub(crate) const SPEED: Self = Self::new("speed", "Speed", "m/s");
     pub(crate) const BED: Self = Self::new("z", "Bed level", "m");
     pub(crate) const SURFACE: Self = Self::new("eta", "Water level", "m");
     pub(crate) const LOAD: Self = Self::new("qs", "Bed load", "m²/s");
@@ -54,6 +57,11 @@ impl Frame {
     /// The x of each cell, in metres.
     pub fn x(&self) -> &[f64] {
         self.grid.x()
+    }
+
+    /// The y of each cell in metres, if the frame is two-dimensional.
+    pub fn y(&self) -> Option<&[f64]> {
+        self.grid.mesh().map(|mesh| &mesh.y[..])
     }
 
     /// The field with this short name, such as `z`, `h` or `u`.

@@ -28,6 +28,8 @@ pub(crate) enum Fault {
     TooSudden {
         cell: usize,
     },
+    /// The linear solver did not reach its tolerance, even on the shortest step.
+    NotConverged,
     /// The waves have grown so fast that the steps no longer get anywhere.
     Runaway,
     /// The method cannot solve this problem. `cause` is a clause, and `remedy` a sentence.
@@ -82,6 +84,7 @@ impl Fault {
             Self::TooSudden { cell } => {
                 ("too sudden", Some(cell), "The depth changed too suddenly for an implicit step".into())
             }
+            Self::NotConverged => ("no convergence", None, "The linear solver did not converge".into()),
             Self::Runaway => ("runaway", None, "The waves grew so fast that the steps stalled".into()),
             Self::NotApplicable { ref cause, ref remedy } => {
                 let cause = format!("This run cannot go on: {cause}.");
@@ -91,7 +94,7 @@ impl Fault {
         };
         let place = cell.map_or(String::new(), |cell| format!(" at {}", grid.place(cell)));
         let cause = format!("{what}{place} after {}.", duration(time));
-        let status = if matches!(self, Self::TooSudden { .. }) { Status::Failed } else { Status::Unstable };
+        let status = if matches!(self, Self::TooSudden { .. } | Self::NotConverged) { Status::Failed } else { Status::Unstable };
         Failure { cause, remedy: self.remedy(run, factor), status, label, cell }
     }
 
@@ -103,6 +106,8 @@ impl Fault {
             format!(
                 "The flow is too near critical, or past it, for a factor of {factor}: lower it, or let it adapt."
             )
+        } else if *self == Self::NotConverged {
+            format!("Raise the linear tolerance from {}, or step explicitly.", digits(run.linear_tolerance, 3))
         } else if run.broken_cfl_limit().is_some() {
             format!(
                 "At CFL {cfl} a wave crosses more than one cell in a step, which an explicit method cannot follow: \

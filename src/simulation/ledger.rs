@@ -23,17 +23,21 @@ pub(crate) struct Work {
     pub rejected: u64,
     /// Rates of change.
     pub evaluations: u64,
-    /// Jacobians, each with its factorisation.
+    /// Jacobians. In a channel, each comes with its factorisation.
     pub jacobians: u64,
     pub solves: u64,
     /// Iterations within the solves of an iterative solver.
     pub iterations: u64,
+    /// Sparse factorisations, which on a mesh serve many Jacobians.
+    pub factorisations: u64,
 }
 
 impl Work {
     /// The whole as a number of rates of change of one cell.
     pub fn units(&self, cells: usize) -> f64 {
-        let passes = self.evaluations + 8 * self.jacobians + 2 * self.solves + 2 * self.iterations;
+        // Sparse factors fill in, so they cost more a cell on a finer mesh.
+        let sparse = 4 * self.iterations + 2 * cells.isqrt() as u64 * self.factorisations;
+        let passes = self.evaluations + 8 * self.jacobians + 2 * self.solves + sparse;
         passes as f64 * cells as f64
     }
 }

@@ -19,7 +19,7 @@ pub use report::{Report, Status};
 
 use crate::physics::Acceleration;
 use crate::scenario::{Factor, Order, Problem, Run};
-use crate::space::{Channel, Space};
+use crate::space::{self, Space};
 use crate::time::{self, Setup, Step, Stepper, Taken};
 use crate::{InputError, Scenario};
 use cpu_time::ThreadTime;
@@ -75,6 +75,8 @@ pub(crate) struct Checkpoint {
     cpu_seconds: f64,
     /// The time method's memory. Empty inside a running simulation.
     memory: Vec<f64>,
+    /// Likewise, that of the space.
+    solver_memory: Vec<f64>,
 }
 
 impl Checkpoint {
@@ -89,7 +91,7 @@ impl Checkpoint {
 
     /// Its size in memory, apart from what all checkpoints of a run share.
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.state[..]) + size_of_val(&self.memory[..])
+        size_of_val(&self.state[..]) + size_of_val(&self.memory[..]) + size_of_val(&self.solver_memory[..])
     }
 }
 
@@ -113,13 +115,13 @@ impl Simulation {
         if problem.steady_start {
             let start = problem.start()?;
             let frozen = |order| {
-                Channel::new(problem, &Run { order, ..run.clone() }, &start, problem.physics().frozen())
+                space::discretise(problem, &Run { order, ..run.clone() }, &start, problem.physics().frozen())
             };
             // First order converges as Newton's method does, so it tells whether a steady flow exists.
             progress.doubts.unsettled_start =
-                !time::settle(&mut frozen(Order::First), &mut progress.state, Order::First);
+                !time::settle(&mut *frozen(Order::First), &mut progress.state, Order::First);
             if run.order == Order::Second {
-                time::settle(&mut frozen(Order::Second), &mut progress.state, Order::Second);
+                time::settle(&mut *frozen(Order::Second), &mut progress.state, Order::Second);
             }
         }
         progress.first = Arc::new(progress.state.clone());
@@ -139,7 +141,7 @@ impl Simulation {
         let size = simulation.trial.len();
         let fits = [checkpoint.state.len(), checkpoint.first.len(), checkpoint.memory.len()]
             == [size, size, simulation.stepper.memory().len()];
-        if !(fits && checkpoint.factor >= 1.0 && checkpoint.time >= 0.0) {
+        if !(fits && checkpoint.factor >= 1.0 && checkpoint.time >= 0.0 && simulation.space.recall(&checkpoint.solver_memory)) {
             return Err(InputError::new(
                 "the checkpoint",
                 "does not fit its scenario",
@@ -147,7 +149,7 @@ impl Simulation {
             ));
         }
         simulation.stepper.recall(&checkpoint.memory);
-        simulation.progress = Checkpoint { memory: Vec::new(), ..checkpoint.clone() };
+        simulation.progress = Checkpoint { memory: Vec::new(), solver_memory: Vec::new(), ..checkpoint.clone() };
         simulation.previous.copy_from_slice(&checkpoint.state);
         simulation.previous_times = [checkpoint.time, checkpoint.flow_time];
         simulation.set_factor(checkpoint.factor);
@@ -155,14 +157,14 @@ impl Simulation {
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { memory: self.stepper.memory(), ..self.progress.clone() }
+        Checkpoint { memory: self.stepper.memory(), solver_memory: self.space.memory(), ..self.progress.clone() }
     }
 
     /// The machinery for the settings at `time`, holding the problem's own start.
     fn build(scenario: &Scenario, index: usize, time: f64) -> Result<Self, InputError> {
         let (problem, run) = (scenario.problem_at(time)?, scenario.run_at(index, time)?);
         let start = problem.start()?;
-        let space: Box<dyn Space> = Box::new(Channel::new(&problem, &run, &start, problem.physics()));
+        let space = space::discretise(&problem, &run, &start, problem.physics());
         let stepper = time::stepper(&Setup { problem: &problem, run: &run, start: &start, space: &*space });
         Ok(Self {
             scenario: scenario.clone(),
@@ -338,10 +340,14 @@ impl Simulation {
         let (before, after) = (&now.state[..], &mut self.trial[..]);
         let mut step = Step { space: &mut **space, before, after, time: now.time, stop, ledger: &mut ledger };
         let Taken { dt, pace } = self.stepper.step(&mut step)?;
+        let effort = space.take_effort();
+        ledger.work.factorisations += effort.factorisations;
+        ledger.work.iterations += effort.lost_iterations;
+        now.cpu_seconds += effort.shared_seconds;
         health::examine(&**space, &self.trial, now.roughness)?;
         let lands = dt == stop - now.time;
         let time = if lands { stop } else { now.time + dt };
-        let flow_speed = pace.courant_rate * now.factor * space.grid().width(0);
+        let flow_speed = pace.courant_rate * now.factor * space.grid().least_width();
         if time <= now.time || flow_speed > RUNAWAY_SPEED * space.physics().factors.bed.sqrt() {
             return Err(Fault::Runaway);
         }

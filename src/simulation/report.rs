@@ -187,8 +187,8 @@ impl Simulation {
             }
         }
         if let Profile::Table(Survey { points }) = &problem.bed {
-            let ((from, to), x) = (points.span(), self.space.grid().x());
-            if from > x[0] || to < x[x.len() - 1] {
+            let (from, to) = points.span();
+            if self.space.grid().x().iter().any(|x| !(from..=to).contains(x)) {
                 let (from, to) = (digits(from, 6), digits(to, 6));
                 warnings
                     .push(format!("The bed's points cover only {from} to {to} m. It is level beyond them."));

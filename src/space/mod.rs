@@ -2,13 +2,23 @@
 
 pub(crate) mod channel;
 pub(crate) mod face;
+mod plane;
 
 pub(crate) use channel::Channel;
 
 use crate::mesh::Grid;
 use crate::physics::{Factors, Physics, Waves};
+use crate::scenario::{Problem, Run, Start};
 use crate::simulation::{Fault, Quantity};
 use ndarray::Array2;
+
+/// The equations on the grid of `start`.
+pub(crate) fn discretise(problem: &Problem, run: &Run, start: &Start, physics: Physics) -> Box<dyn Space> {
+    match &start.mesh {
+        None => Box::new(Channel::new(problem, run, start, physics)),
+        Some(mesh) => Box::new(plane::Plane::new(problem, run, start, mesh, physics)),
+    }
+}
 
 /// A change to a state, or its rate per second of bed time.
 #[derive(Clone, Debug)]
@@ -57,6 +67,17 @@ impl Worst {
     }
 }
 
+/// Work that a space did out of its time method's sight.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Effort {
+    /// Of sparse matrices.
+    pub factorisations: u64,
+    /// Those of solves that did not converge.
+    pub lost_iterations: u64,
+    /// The processor time of other threads.
+    pub shared_seconds: f64,
+}
+
 /// All that a time method needs of a discretisation. After the first step, nothing here allocates.
 pub(crate) trait Space: Send {
     fn grid(&self) -> &Grid;
@@ -79,6 +100,21 @@ pub(crate) trait Space: Send {
     /// Replaces `cells` by the solution, and adds to `faces` the change in flux that D gives it.
     /// Returns the iterations that an iterative solver took.
     fn solve(&mut self, update: &mut Update) -> Result<u64, Fault>;
+
+    /// The effort since it was last taken.
+    fn take_effort(&mut self) -> Effort {
+        Effort::default()
+    }
+
+    /// Whatever its solver carries from one step to the next, for a run to resume to the same answer.
+    fn memory(&self) -> Vec<f64> {
+        Vec::new()
+    }
+
+    /// Takes back a [`Self::memory`], and says whether it fitted.
+    fn recall(&mut self, memory: &[f64]) -> bool {
+        memory.is_empty()
+    }
 
     /// Takes back what a step drew from a cell beyond its water or its sediment, by cutting the
     /// volumes in `faces` that left it, and calms films. Returns the largest overdraft of water.

@@ -67,6 +67,24 @@ impl Boundary {
         })
     }
 
+    /// A face on the boundary of a mesh, as a left end. `first` is the state there at the start.
+    pub fn facing_in(end: &End, [h, q, z]: [f64; 3], gravity: f64) -> Self {
+        Self {
+            end: end.clone(),
+            inward: 1.0,
+            first_level: h + z,
+            first_discharge: q,
+            first_bed: [z; 2],
+            slope: 0.0,
+            flood_speed: flood_speed(&end.flow, gravity, z),
+        }
+    }
+
+    /// Whether water that enters here brings just what it can carry.
+    pub fn feeds_at_capacity(&self) -> bool {
+        !self.end.is_closed() && self.end.feed == Feed::Equilibrium
+    }
+
     /// Whether the end cell's depth and discharge should reach the end unchanged. An equilibrium
     /// feed that looked ahead along their slopes would keep any trend going for ever.
     pub(super) fn repeats_its_cell(&self, discharge: f64) -> bool {
@@ -78,6 +96,19 @@ impl Boundary {
         &self,
         physics: &Physics,
         inside: Side<T>,
+        cover: Option<T>,
+        time: f64,
+        reach: f64,
+    ) -> (Flux<T>, f64) {
+        self.oblique_flux(physics, inside, None, cover, time, reach)
+    }
+
+    /// [`Self::flux`] of water that may also move `across` the end's normal.
+    pub fn oblique_flux<T: Real<Mask = bool, Plain = f64>>(
+        &self,
+        physics: &Physics,
+        inside: Side<T>,
+        across: Option<T>,
         cover: Option<T>,
         time: f64,
         reach: f64,
@@ -97,7 +128,8 @@ impl Boundary {
         let sediment = if self.end.is_closed() {
             u.constant(0.0)
         } else {
-            self.bed_flux(physics, side, edge, cover, time, reach)
+            let flux = self.bed_flux(physics, side, edge, across, time, reach);
+            cover.filter(|_| flux.is_negative()).map_or(flux, |cover| flux * available(cover))
         };
         let flux = Flux {
             water: edge.q * self.inward,
@@ -163,13 +195,13 @@ impl Boundary {
         physics: &Physics,
         side: Side<T>,
         edge: Edge<T>,
-        cover: Option<T>,
+        across: Option<T>,
         time: f64,
         reach: f64,
     ) -> T {
         let u = velocity(edge.h, edge.q);
-        let capacity = physics.load(edge.h, u) * physics.bulking;
-        let flux = match &self.end.feed {
+        let capacity = physics.oblique_load(edge.h, u, across) * physics.bulking;
+        match &self.end.feed {
             Feed::BedLevel(BedLevel { level }) => {
                 // The bed wave carries the given level in, as upwinding does between cells.
                 let first = self.first_bed[usize::from(reach == 0.0)];
@@ -183,8 +215,7 @@ impl Boundary {
             Feed::Equilibrium => capacity,
             Feed::Rate(FeedRate { rate }) => u.constant(rate.at(time) * physics.bulking),
             Feed::ClearWater => u.constant(0.0),
-        };
-        cover.filter(|_| flux.is_negative()).map_or(flux, |cover| flux * available(cover))
+        }
     }
 }
 

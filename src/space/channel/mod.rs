@@ -9,6 +9,9 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
+pub(super) use repair::THIN;
+pub(super) use sweep::{available, over_rock};
+
 use super::face::{Flux, Side};
 use super::{Pace, Passage, Space, Update, Worst};
 use crate::mesh::Grid;
@@ -156,13 +159,9 @@ impl Space for Channel {
             return;
         }
         let [h, q, _] = fields(state);
-        let flow_dt = dt / self.physics.factors.bed;
         for ((&h, &q), rate) in h.iter().zip(q).zip(fields_mut(&mut rate.cells)[1].iter_mut()) {
-            let h = h.max(DRY);
-            let per_drag = 2.0 * flow_dt * q.abs() / (h * h);
-            // A bound that needs no cube root settles most cells.
-            if per_drag * self.physics.drag.at(1.0) > h.min(1.0) {
-                *rate /= (per_drag * self.physics.drag.at(h)).max(1.0);
+            if let Some(stiffness) = self.physics.friction_stiffness(h, q, dt) {
+                *rate /= stiffness;
             }
         }
     }

@@ -75,4 +75,4 @@ impl Channel {
 }
 
 /// A channel with no cell shallower than this, in metres, needs no care of its water.
-const THIN: f64 = 10.0 * FILM;
+pub(crate) const THIN: f64 = 10.0 * FILM;

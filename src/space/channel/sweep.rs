@@ -13,7 +13,7 @@ const BATCH: usize = 8;
 
 /// The share of its load that a flow can pick up from a bed with this much `cover` over rock.
 #[inline(always)]
-pub(super) fn available<T: Real>(cover: T) -> T {
+pub(crate) fn available<T: Real>(cover: T) -> T {
     let cover = cover.at_most(1.0);
     // Straight below zero, so that an implicit step that overshoots is led back.
     T::select(cover.is_negative(), cover * 2.0, cover * (-cover + 2.0))
@@ -21,7 +21,7 @@ pub(super) fn available<T: Real>(cover: T) -> T {
 
 /// A bed flux, cut by the cover of the cell that it leaves.
 #[inline(always)]
-pub(super) fn over_rock<T: Real>(flux: T, covers: [T; 2]) -> T {
+pub(crate) fn over_rock<T: Real>(flux: T, covers: [T; 2]) -> T {
     flux * available(T::select(flux.is_positive(), covers[0], covers[1]))
 }
 

@@ -9,7 +9,7 @@ pub(crate) mod shallow;
 mod srnh;
 
 use crate::number::{Mask, Real, TINY};
-use crate::physics::{Drag, FILM, Physics, Speeds, Waves, velocity};
+use crate::physics::{BedFlux, Drag, FILM, Physics, Speeds, Waves, velocity};
 use crate::scenario::Scheme;
 use crate::scenario::methods::schemes;
 
@@ -75,6 +75,8 @@ pub(crate) struct Face<'a, T> {
     /// that much of the jump, which keeps uniform flow on a slope uniform.
     friction_head: T,
     depth: T,
+    /// The velocity along the face on the two sides, if it is a face of a mesh.
+    across: Option<[T; 2]>,
     pub waves: Waves<T>,
 }
 
@@ -106,7 +108,40 @@ impl<'a, T: Real> Face<'a, T> {
     /// first order, and zero when both are reconstructed at the face.
     #[inline(always)]
     pub fn new(physics: &'a Physics, left: Side<T>, right: Side<T>, reach: f64) -> Self {
-        let (from, to) = (physics.bed_flux(left.h, left.u), physics.bed_flux(right.h, right.u));
+        let loads = [physics.bed_flux(left.h, left.u), physics.bed_flux(right.h, right.u)];
+        let mut face = Self::frictionless(physics, [left, right], loads, None);
+        if reach > 0.0 && physics.drag != Drag::None {
+            face.set_friction_head(physics.friction_slope(face.depth, face.waves.u) * reach);
+        }
+        face
+    }
+
+    /// A face of a mesh, where the water also moves `across` the normal. `reach` is the step between
+    /// the places that the sides stand for, along and across the normal, unless there is none.
+    #[inline(always)]
+    pub fn oblique(physics: &'a Physics, [left, right]: [Side<T>; 2], across: [T; 2], reach: Option<[T; 2]>) -> Self {
+        let loads = [
+            physics.oblique_bed_flux(left.h, left.u, across[0]),
+            physics.oblique_bed_flux(right.h, right.u, across[1]),
+        ];
+        let mut face = Self::frictionless(physics, [left, right], loads, Some(across));
+        if let Some([along, aside]) = reach
+            && physics.drag != Drag::None
+        {
+            let (u, v) = (face.waves.u, across[0].mean(across[1]));
+            let speed = (u * u + v * v).safe_sqrt();
+            face.set_friction_head(physics.friction_slope(face.depth, speed) * (u * along + v * aside) / speed);
+        }
+        face
+    }
+
+    #[inline(always)]
+    fn frictionless(
+        physics: &'a Physics,
+        [left, right]: [Side<T>; 2],
+        [from, to]: [BedFlux<T>; 2],
+        across: Option<[T; 2]>,
+    ) -> Self {
         let celerities = [(left.h * physics.gravity).safe_sqrt(), (right.h * physics.gravity).safe_sqrt()];
         let depth = left.h.mean(right.h).at_least(FILM);
         let u = (left.u * celerities[0] + right.u * celerities[1]) / (celerities[0] + celerities[1]);
@@ -116,25 +151,34 @@ impl<'a, T: Real> Face<'a, T> {
             from.by_depth.mean(to.by_depth),
             from.by_velocity.mean(to.by_velocity),
         );
-        let friction_head = if reach > 0.0 && physics.drag != Drag::None {
-            // Where the head dwarfs the depth, its swings would outrun the step. The bed's fall,
-            // which equals it in uniform flow, stands in for all but a part of it.
-            let head = physics.friction_slope(depth, u) * reach;
-            let part = depth * 0.25 / head.abs().max(depth * 0.25);
-            (head + right.z - left.z) * part + left.z - right.z
-        } else {
-            u.constant(0.0)
-        };
         Self {
             physics,
             left,
             right,
             celerities,
             bed_fluxes: [from.value, to.value],
-            friction_head,
+            friction_head: u.constant(0.0),
             depth,
+            across,
             waves,
         }
+    }
+
+    #[inline(always)]
+    fn set_friction_head(&mut self, head: T) {
+        // Where the head dwarfs the depth, its swings would outrun the step. The bed's fall,
+        // which equals it in uniform flow, stands in for all but a part of it.
+        let Self { left, right, depth, .. } = *self;
+        let part = depth * 0.25 / head.abs().max(depth * 0.25);
+        self.friction_head = (head + right.z - left.z) * part + left.z - right.z;
+    }
+
+    /// The bed flux of a state between the two sides. A scheme must use this and not
+    /// [`Physics::load`], which knows nothing of the flow along a face of a mesh.
+    #[inline(always)]
+    fn bed_flux_at(&self, depth: T, u: T) -> T {
+        let Some([left, right]) = self.across else { return self.physics.load(depth, u) * self.physics.bulking };
+        self.physics.oblique_load(depth, u, Some(T::select(u.is_positive(), left, right))) * self.physics.bulking
     }
 
     #[inline(always)]

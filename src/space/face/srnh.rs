@@ -23,7 +23,7 @@ pub(super) fn flux<T: Real>(face: &Face<T>, speeds: &Speeds<T>) -> Flux<T> {
         water,
         momentum_left: water * u + (left.h + h) * (shift + half_jump) * half_gravity,
         momentum_right: water * u + (right.h + h) * (shift - half_jump) * half_gravity,
-        bed: physics.load(h, u) * physics.bulking,
+        bed: face.bed_flux_at(h, u),
     };
     // U* resonates near critical flow, and leaves the range of the two sides at a strong jump.
     let near_critical = (waves.c2 - waves.u * waves.u).abs().below(waves.c2 * 0.2);

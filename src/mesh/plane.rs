@@ -1,0 +1,48 @@
+//! A triangle mesh with all that solvers and views ask of it.
+
+use super::{Dual, Location, Locator, Triangles, bounds};
+use std::sync::OnceLock;
+
+/// Its cells are those of the median dual, one round each node.
+#[derive(Debug)]
+pub(crate) struct Mesh {
+    pub triangles: Triangles,
+    pub dual: Dual,
+    pub x: Vec<f64>,
+    pub y: Vec<f64>,
+    /// The lowest and the highest corner.
+    pub bounds: [[f64; 2]; 2],
+    pub least_area: f64,
+    locator: OnceLock<Locator>,
+}
+
+impl PartialEq for Mesh {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other) || self.triangles == other.triangles
+    }
+}
+
+impl Mesh {
+    pub fn new(triangles: Triangles) -> Self {
+        let dual = Dual::new(&triangles);
+        let [x, y] = [0, 1].map(|axis| triangles.nodes().iter().map(|node| node[axis]).collect());
+        Self {
+            x,
+            y,
+            bounds: bounds(triangles.nodes().iter().copied()),
+            least_area: dual.areas.iter().copied().fold(f64::INFINITY, f64::min),
+            locator: OnceLock::new(),
+            dual,
+            triangles,
+        }
+    }
+
+    pub fn nodes(&self) -> &[[f64; 2]] {
+        self.triangles.nodes()
+    }
+
+    /// `None` outside the mesh.
+    pub fn locate(&self, point: [f64; 2]) -> Option<Location> {
+        self.locator.get_or_init(|| Locator::new(&self.triangles)).locate(point)
+    }
+}

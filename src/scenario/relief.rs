@@ -1,0 +1,87 @@
+//! Heights that vary across the channel as well as along it.
+
+use crate::InputError;
+use crate::import::raster::Raster;
+use crate::import::scatter::Surface;
+use crate::mesh::{Grid, Mesh};
+use crate::schema::{bulk, distance, level, position, record};
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+record! {
+    Mound {
+        /// The rise of the top above the base. A negative height makes a pit.
+        height: f64 = 1.0 => level("Height").slider(-3.0..=5.0),
+        /// The x of the top at the start.
+        centre: f64 = 400.0 => position("Centre x"),
+        /// The y of the top at the start.
+        centre_y: f64 = 500.0 => position("Centre y"),
+        /// The distance from toe to toe along x.
+        width: f64 = 200.0 => distance("Size along x"),
+        /// The distance from toe to toe along y.
+        breadth: f64 = 200.0 => distance("Size along y"),
+        /// The level away from the mound.
+        base: f64 = 0.0 => level("Base level"),
+    }
+}
+
+record! {
+    Soundings {
+        /// Triples of x, y and height, all in metres. Beyond them, the nearest one's height holds.
+        soundings: Arc<Vec<[f64; 3]>> = Arc::new(vec![[0.0; 3], [1e3, 0.0, 0.0], [0.0, 1e3, 0.0]]) => bulk("Points"),
+    }
+}
+
+record! {
+    Terrain {
+        /// Heights at the centres of equal cells. They must cover the mesh.
+        raster: Arc<Raster> = Arc::new(level_raster()) => bulk("Grid"),
+    }
+}
+
+fn level_raster() -> Raster {
+    Raster { corner: [0.0; 2], cell_size: [1e3; 2], rows: vec![vec![Some(0.0)]] }
+}
+
+/// A bump shaped as sin², of unit height and with its toes at ±½.
+pub(super) fn bump(phase: f64) -> f64 {
+    if phase.abs() < 0.5 { (PI * phase).cos().powi(2) } else { 0.0 }
+}
+
+impl Mound {
+    /// A channel runs through its top.
+    pub(super) fn sample(&self, grid: &Grid) -> Vec<f64> {
+        let across = |cell: usize| grid.mesh().map_or(0.0, |mesh| (mesh.y[cell] - self.centre_y) / self.breadth);
+        let share = |(cell, x): (usize, &f64)| bump((x - self.centre) / self.width) * bump(across(cell));
+        grid.x().iter().enumerate().map(|place| self.base + self.height * share(place)).collect()
+    }
+}
+
+impl Soundings {
+    pub(super) fn sample(&self, grid: &Grid, path: &str) -> Result<Vec<f64>, InputError> {
+        let mesh = require_mesh(grid, path)?;
+        let surface = Surface::new(&self.soundings).map_err(|error| error.within(path))?;
+        let [low, high] = crate::mesh::bounds(self.soundings.iter().map(|&[x, y, _]| [x, y]));
+        if (0..2).any(|axis| low[axis] > mesh.bounds[1][axis] || high[axis] < mesh.bounds[0][axis]) {
+            let cause = format!("has its points between {low:?} and {high:?}, all of them off the mesh");
+            return Err(InputError::new(path, cause, "Give the points and the mesh the same coordinates."));
+        }
+        Ok(mesh.nodes().iter().map(|&node| surface.sample(node)).collect())
+    }
+}
+
+impl Terrain {
+    pub(super) fn sample(&self, grid: &Grid, path: &str) -> Result<Vec<f64>, InputError> {
+        let gap = |node| {
+            let remedy = "Fill the grid's gaps, or keep the mesh within its data.";
+            InputError::new(path, format!("has no value at {}", grid.place(node)), remedy)
+        };
+        let nodes = require_mesh(grid, path)?.nodes().iter().enumerate();
+        nodes.map(|(node, &point)| self.raster.sample(point).ok_or_else(|| gap(node))).collect()
+    }
+}
+
+fn require_mesh<'a>(grid: &'a Grid, path: &str) -> Result<&'a Mesh, InputError> {
+    let remedy = "Give the problem a plan, which makes it two-dimensional, or choose a shape along x.";
+    grid.mesh().map(|mesh| &**mesh).ok_or_else(|| InputError::new(path, "varies with y", remedy))
+}

@@ -1,0 +1,195 @@
+//! What crosses the face between two nodes: the channel's solvers, along the face's normal.
+
+use super::Plane;
+use super::geometry::Geometry;
+use crate::number::{Kernel, Mask, Real, Row, Vector};
+use crate::physics::{Physics, Speeds, velocity};
+use crate::scenario::{Order, Scheme};
+use crate::space::channel::over_rock;
+use crate::space::face::{Face, Flux, Side, Solved};
+
+/// How many vectors of faces go through each stage of [`Face`] together.
+const BATCH: usize = 6;
+
+/// Takes (h, q_x, q_y, z) into the frame of a unit normal and the direction to its left.
+#[inline(always)]
+pub(super) fn turned<T: Real>([h, qx, qy, z]: [T; 4], [nx, ny]: [T; 2]) -> [T; 4] {
+    [h, qx * nx + qy * ny, qy * nx - qx * ny, z]
+}
+
+/// The pressure and the bed's slope between a node and its state at a face, over gravity.
+#[inline(always)]
+pub(super) fn rise<T: Real>(node: [T; 4], face: [T; 4]) -> T {
+    node[0].mean(face[0]) * ((face[0] + face[3]) - (node[0] + node[3]))
+}
+
+/// A slot's direction and size, as numbers of the kind in use.
+#[derive(Clone, Copy)]
+pub(super) struct Shape<T> {
+    pub normal: [T; 2],
+    pub length: T,
+}
+
+impl<T: Real> Shape<T> {
+    /// The water, the x and y momentum and the bed that cross, in bed time. `fluxes` are in flow
+    /// time, with the momentum along and across the normal.
+    #[inline(always)]
+    pub fn crossing(self, physics: &Physics, [water, along, across, bed]: [T; 4]) -> [T; 4] {
+        let Self { normal: [nx, ny], length } = self;
+        let slowed = length * (1.0 / physics.factors.bed);
+        [
+            water * slowed * physics.factors.water,
+            (along * nx - across * ny) * slowed,
+            (along * ny + across * nx) * slowed,
+            bed * length,
+        ]
+    }
+}
+
+/// A face with its two sides.
+#[derive(Clone, Copy)]
+pub(super) struct Meeting<'a, T> {
+    pub face: Face<'a, T>,
+    /// The velocity along the face, on each side.
+    across: [T; 2],
+}
+
+impl<'a, T: Real> Meeting<'a, T> {
+    /// `sides` are [`turned`]. `reach` is the step between the places that they stand for, turned
+    /// too, unless both are reconstructed at the face.
+    #[inline(always)]
+    pub fn new(physics: &'a Physics, [left, right]: [[T; 4]; 2], reach: Option<[T; 2]>) -> Self {
+        let (mut q_left, mut q_right) = (left[1], right[1]);
+        if physics.factors.water > 1.0 {
+            // MASSPEED's faster waves would damp the jump in discharge that much harder. In a
+            // channel that jump is next to nothing, but here it is the flow round a dune.
+            let pull = (q_right - q_left) * (0.5 - 0.5 / physics.factors.water.sqrt());
+            (q_left, q_right) = (q_left + pull, q_right - pull);
+        }
+        let sides = [Side::new([left[0], q_left, left[3]]), Side::new([right[0], q_right, right[3]])];
+        let across = [velocity(left[0], left[2]), velocity(right[0], right[2])];
+        Self { face: Face::oblique(physics, sides, across, reach), across }
+    }
+
+    /// With it comes the flux of the momentum along the face, which the water carries.
+    #[inline(always)]
+    pub fn solve(&self, scheme: Scheme, speeds: &Speeds<T>) -> (Solved<T>, T) {
+        let solved = self.face.solve(scheme, speeds);
+        let water = solved.flux.water;
+        (solved, water * T::select(water.is_positive(), self.across[0], self.across[1]))
+    }
+}
+
+/// What leaves the first node and what leaves the second.
+#[inline(always)]
+pub(super) fn outflows<T: Real>(physics: &Physics, shape: Shape<T>, flux: Flux<T>, across: T) -> [[T; 4]; 2] {
+    let Flux { water, momentum_left, momentum_right, bed } = flux;
+    [
+        shape.crossing(physics, [water, momentum_left, across, bed]),
+        shape.crossing(physics, [-water, -momentum_right, -across, -bed]),
+    ]
+}
+
+impl Geometry {
+    #[inline(always)]
+    pub(super) fn shape<V: Vector>(&self, zero: V, slot: usize) -> Shape<V> {
+        let normal = [zero.load(&self.normal[0], slot), zero.load(&self.normal[1], slot)];
+        Shape { normal, length: zero.load(&self.length, slot) }
+    }
+
+    /// The step from the first node to the second, along and across the normal.
+    #[inline(always)]
+    pub(super) fn reach<V: Vector>(&self, [nx, ny]: [V; 2], slot: usize) -> [V; 2] {
+        let (x, y) = (nx.load(&self.span[0], slot), nx.load(&self.span[1], slot));
+        [x * nx + y * ny, y * nx - x * ny]
+    }
+}
+
+/// Solves a run of inner slots.
+pub(super) struct Edges<'a> {
+    pub plane: &'a Plane,
+    pub first: usize,
+    pub outflows: &'a mut [Row],
+    /// The fastest wave times the face's length.
+    pub sweeps: &'a mut [f64],
+    pub water: &'a mut [f64],
+    pub bed: &'a mut [f64],
+}
+
+impl Plane {
+    /// The turned states on the two sides, and their [`rise`]s from the nodes.
+    #[inline(always)]
+    fn sides<V: Vector>(&self, zero: V, slot: usize, normal: [V; 2]) -> ([[V; 4]; 2], [V; 2]) {
+        let (first, second) = (&self.geometry.nodes[0][slot..], &self.geometry.nodes[1][slot..]);
+        let from = turned(zero.load_rows(&self.values, first), normal);
+        let to = turned(zero.load_rows(&self.values, second), normal);
+        if self.order == Order::First {
+            return ([from, to], [zero; 2]);
+        }
+        let span = [zero.load(&self.geometry.span[0], slot), zero.load(&self.geometry.span[1], slot)];
+        let behind = turned(self.change_along(first, span), normal);
+        let ahead = turned(self.change_along(second, span), normal);
+        // Limited after turning, so that the answer does not depend on where the axes point.
+        let (mut left, mut right) = (from, to);
+        for k in 0..4 {
+            let jump = to[k] - from[k];
+            left[k] = from[k] + self.limiter.slope(behind[k] * 2.0 - jump, jump) * 0.5;
+            right[k] = to[k] - self.limiter.slope(jump, ahead[k] * 2.0 - jump) * 0.5;
+        }
+        ([left, right], [rise(from, left), rise(to, right)])
+    }
+
+    /// The gradients at `nodes` times `span`.
+    #[inline(always)]
+    fn change_along<V: Vector>(&self, nodes: &[u32], [x, y]: [V; 2]) -> [V; 4] {
+        let (a, b) = (x.load_rows(&self.gradients[0], nodes), x.load_rows(&self.gradients[1], nodes));
+        [a[0] * x + b[0] * y, a[1] * x + b[1] * y, a[2] * x + b[2] * y, a[3] * x + b[3] * y]
+    }
+}
+
+impl Kernel for Edges<'_> {
+    /// A node near which the system is not hyperbolic.
+    type Output = Option<usize>;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, zero: V) -> Option<usize> {
+        let Self { plane, first, outflows: rows, sweeps, water, bed } = self;
+        let Plane { physics, geometry, .. } = plane;
+        let (mut meetings, mut speeds, mut ill_posed) = ([None; BATCH], [None; BATCH], None);
+        for batch in (0..water.len()).step_by(BATCH * V::WIDTH) {
+            let count = Ord::min((water.len() - batch) / V::WIDTH, BATCH);
+            for (k, meeting) in meetings[..count].iter_mut().enumerate() {
+                let slot = first + batch + k * V::WIDTH;
+                let normal = geometry.shape(zero, slot).normal;
+                let (sides, rises) = plane.sides(zero, slot, normal);
+                let reach = if plane.order == Order::First { Some(geometry.reach(normal, slot)) } else { None };
+                *meeting = Some((Meeting::new(physics, sides, reach), rises));
+            }
+            for k in 0..count {
+                let Some((meeting, _)) = &meetings[k] else { continue };
+                speeds[k] = Some(meeting.face.waves.speeds());
+            }
+            for k in 0..count {
+                let (Some((meeting, rises)), Some(speeds)) = (&meetings[k], &speeds[k]) else { continue };
+                let (at, slot) = (batch + k * V::WIDTH, first + batch + k * V::WIDTH);
+                let (Solved { mut flux, speed, ill_posed: complex }, across) = meeting.solve(plane.scheme, speeds);
+                flux.momentum_left = flux.momentum_left + rises[0] * physics.gravity;
+                flux.momentum_right = flux.momentum_right + rises[1] * physics.gravity;
+                if let Some(rock) = &plane.rock {
+                    flux.bed = over_rock(flux.bed, rock.covers(zero, geometry, slot));
+                }
+                let shape = geometry.shape(zero, slot);
+                let [from_first, from_second] = outflows(physics, shape, flux, across);
+                V::store_rows(from_first, &mut rows[2 * at..], 2);
+                V::store_rows(from_second, &mut rows[2 * at + 1..], 2);
+                from_first[0].store(water, at);
+                from_first[3].store(bed, at);
+                (speed * shape.length).store(sweeps, at);
+                if complex.any() {
+                    ill_posed = Some(geometry.pair(slot)[0]);
+                }
+            }
+        }
+        ill_posed
+    }
+}

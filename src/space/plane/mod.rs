@@ -1,0 +1,287 @@
+//! Finite volumes on the median dual of a triangle mesh (Bilanceri et al. 2010, §3). A state holds
+//! h, q_x, q_y and z at the nodes.
+
+mod boundary;
+mod edge;
+mod geometry;
+mod implicit;
+mod jacobian;
+mod nodes;
+mod repair;
+mod sawtooth;
+#[cfg(test)]
+mod tests;
+mod threads;
+
+use super::channel::available;
+use super::{Effort, Pace, Passage, Space, Update, Worst};
+use crate::mesh::{Grid, Mesh};
+use crate::number::{Instructions, Real, Row, Vector};
+use crate::physics::{DRY, Drag, Factors, Physics, Waves, velocity};
+use crate::scenario::{End, Limiter, Order, Problem, Run, Scheme, Start};
+use crate::simulation::{Fault, Quantity};
+use boundary::Rim;
+use edge::Edges;
+use geometry::Geometry;
+use implicit::System;
+use ndarray::{Array2, aview1};
+use nodes::{Balances, Gradients};
+use rayon::prelude::*;
+use std::mem::take;
+use std::sync::Arc;
+use threads::{PIECE, Threads};
+
+pub(crate) struct Plane {
+    grid: Grid,
+    mesh: Arc<Mesh>,
+    geometry: Geometry,
+    physics: Physics,
+    scheme: Scheme,
+    order: Order,
+    limiter: Limiter,
+    linear_tolerance: f64,
+    /// The conditions on each named boundary, and on each boundary face.
+    ends: Vec<End>,
+    rims: Vec<Rim>,
+    rock: Option<Rock>,
+    instructions: Instructions,
+    threads: Threads,
+    /// The state, a node at a time, and its derivatives by x and by y.
+    values: Vec<Row>,
+    gradients: [Vec<Row>; 2],
+    /// Two rows for each slot of the [`Geometry`].
+    outflows: Vec<Row>,
+    /// Each slot's fastest wave times its length.
+    sweeps: Vec<f64>,
+    /// Built on first use: explicit runs never need it.
+    system: Option<Box<System>>,
+}
+
+struct Rock {
+    level: Vec<f64>,
+    /// One over the thickness of sediment that gives the full load.
+    per_cover: f64,
+    /// Each node's [`Self::cover`] in the state last loaded.
+    covers: Vec<f64>,
+}
+
+impl Rock {
+    /// The sediment over the rock, as a share of full cover.
+    fn cover<T: Real>(&self, node: usize, bed: T) -> T {
+        (bed - self.level[node]) * self.per_cover
+    }
+
+    /// The covers at a slot's two nodes.
+    #[inline(always)]
+    fn covers<V: Vector>(&self, zero: V, geometry: &Geometry, slot: usize) -> [V; 2] {
+        let mut covers = [[0.0; 4]; 2];
+        for (covers, nodes) in covers.iter_mut().zip(&geometry.nodes) {
+            for lane in 0..V::WIDTH {
+                covers[lane] = self.covers[nodes[slot + lane] as usize];
+            }
+        }
+        [zero.load(&covers[0], 0), zero.load(&covers[1], 0)]
+    }
+}
+
+/// The four fields of a state.
+fn fields(state: &[f64]) -> [&[f64]; 4] {
+    let nodes = state.len() / 4;
+    std::array::from_fn(|field| &state[field * nodes..][..nodes])
+}
+
+fn fields_mut(state: &mut [f64]) -> [&mut [f64]; 4] {
+    let mut fields = state.chunks_mut(state.len() / 4);
+    std::array::from_fn(|_| fields.next().unwrap_or_default())
+}
+
+/// Copies a state into a row for each node.
+fn interleave(state: &[f64], rows: &mut [Row]) {
+    let [h, qx, qy, z] = fields(state);
+    for (row, (((h, qx), qy), z)) in rows.iter_mut().zip(h.iter().zip(qx).zip(qy).zip(z)) {
+        *row = [*h, *qx, *qy, *z];
+    }
+}
+
+impl Plane {
+    /// `start` is the problem at time zero, from which some boundaries take their settings.
+    pub fn new(problem: &Problem, run: &Run, start: &Start, mesh: &Arc<Mesh>, physics: Physics) -> Self {
+        let (geometry, nodes) = (Geometry::new(mesh), mesh.nodes().len());
+        let mut values = vec![[0.0; 4]; nodes];
+        interleave(&start.state, &mut values);
+        let rock = start.rock.clone().zip(problem.bedrock.as_ref());
+        let ends = boundary::ends(problem, mesh);
+        Self {
+            grid: Grid::Mesh(mesh.clone()),
+            mesh: mesh.clone(),
+            scheme: run.scheme,
+            order: run.order,
+            limiter: run.limiter,
+            linear_tolerance: run.linear_tolerance,
+            rims: boundary::rims(mesh, &ends, &values, physics.gravity),
+            rock: rock.map(|(level, rock)| Rock { level, per_cover: 1.0 / rock.cover, covers: vec![0.0; nodes] }),
+            instructions: Instructions::best(),
+            threads: Threads::new(nodes),
+            gradients: [values.clone(), values.clone()],
+            outflows: vec![[0.0; 4]; 2 * geometry.slots()],
+            sweeps: vec![0.0; geometry.slots()],
+            system: None,
+            ends,
+            values,
+            geometry,
+            physics,
+        }
+    }
+
+    fn load(&mut self, state: &[f64]) {
+        interleave(state, &mut self.values);
+        if let Some(rock) = &mut self.rock {
+            for (node, values) in self.values.iter().enumerate() {
+                rock.covers[node] = rock.cover(node, values[3]);
+            }
+        }
+    }
+
+    fn find_gradients(&mut self, shared: bool) {
+        let [mut by_x, mut by_y] = take(&mut self.gradients);
+        let pieces = (by_x.par_chunks_mut(PIECE), by_y.par_chunks_mut(PIECE)).into_par_iter();
+        self.threads.largest(shared, pieces, |piece, (by_x, by_y)| {
+            self.instructions.run(Gradients { plane: self, first: piece * PIECE, by_x, by_y });
+        });
+        self.gradients = [by_x, by_y];
+        self.flatten_inlets();
+    }
+
+    /// Fills the inner slots. Returns a node near which the system is not hyperbolic.
+    fn sweep_edges(&mut self, shared: bool, faces: &mut [f64]) -> Option<usize> {
+        let (mut rows, mut sweeps, inner) = (take(&mut self.outflows), take(&mut self.sweeps), self.geometry.inner);
+        let (water, bed) = faces.split_at_mut(sweeps.len());
+        let [swept, water, bed] = [&mut sweeps[..], water, bed].map(|all| all[..inner].par_chunks_mut(PIECE));
+        let pieces = (rows[..2 * inner].par_chunks_mut(2 * PIECE), swept, water, bed).into_par_iter();
+        let ill_posed = self.threads.largest(shared, pieces, |piece, (outflows, sweeps, water, bed)| {
+            self.instructions.run(Edges { plane: self, first: piece * PIECE, outflows, sweeps, water, bed })
+        });
+        (self.outflows, self.sweeps) = (rows, sweeps);
+        ill_posed
+    }
+
+    fn balance(&self, shared: bool, rates: &mut [f64]) -> f64 {
+        let [h, qx, qy, z] = fields_mut(rates).map(|field| field.par_chunks_mut(PIECE));
+        self.threads.largest(shared, (h, qx, qy, z).into_par_iter(), |piece, rates| {
+            self.instructions.run(Balances { plane: self, first: piece * PIECE, rates: rates.into() })
+        })
+    }
+
+    fn rate(&mut self, shared: bool, state: &[f64], time: f64, rate: &mut Update) -> Pace {
+        self.load(state);
+        if self.order == Order::Second {
+            self.find_gradients(shared);
+        }
+        let ill_posed = self.sweep_edges(shared, &mut rate.faces);
+        self.sweep_boundary(time, &mut rate.faces);
+        // The floor keeps steps finite while the ground is dry.
+        let courant_rate = self.balance(shared, &mut rate.cells).max(0.01 / self.grid.least_width());
+        Pace { courant_rate: courant_rate / self.physics.factors.bed, ill_posed }
+    }
+}
+
+impl Space for Plane {
+    fn grid(&self) -> &Grid {
+        &self.grid
+    }
+
+    fn physics(&self) -> &Physics {
+        &self.physics
+    }
+
+    fn accelerate(&mut self, factors: Factors) {
+        self.physics.factors = factors;
+    }
+
+    fn no_update(&self) -> Update {
+        Update { cells: vec![0.0; 4 * self.values.len()], faces: vec![0.0; 2 * self.geometry.slots()] }
+    }
+
+    fn evaluate(&mut self, state: &[f64], time: f64, rate: &mut Update) -> Pace {
+        match self.threads.are_free() {
+            // Entering the pool once keeps its threads awake from one loop to the next.
+            true => rayon::scope(|_| self.rate(true, state, time, rate)),
+            false => self.rate(false, state, time, rate),
+        }
+    }
+
+    fn soften_friction(&self, state: &[f64], dt: f64, rate: &mut Update) {
+        if self.physics.drag == Drag::None {
+            return;
+        }
+        let ([h, qx, qy, _], [_, dqx, dqy, _]) = (fields(state), fields_mut(&mut rate.cells));
+        for node in 0..h.len() {
+            let discharge = (qx[node] * qx[node] + qy[node] * qy[node]).sqrt();
+            if let Some(stiffness) = self.physics.friction_stiffness(h[node], discharge, dt) {
+                (dqx[node], dqy[node]) = (dqx[node] / stiffness, dqy[node] / stiffness);
+            }
+        }
+    }
+
+    fn linearise(&mut self, state: &[f64], time: f64, shift: f64) {
+        self.with_system(|system, plane| system.linearise(plane, state, time, shift));
+    }
+
+    fn solve(&mut self, update: &mut Update) -> Result<u64, Fault> {
+        self.with_system(|system, plane| system.solve(plane, update))
+    }
+
+    fn take_effort(&mut self) -> Effort {
+        let effort = self.system.as_mut().map(|system| take(&mut system.effort)).unwrap_or_default();
+        Effort { shared_seconds: self.threads.take_seconds(), ..effort }
+    }
+
+    fn memory(&self) -> Vec<f64> {
+        self.system.as_ref().map_or_else(Vec::new, |system| system.memory())
+    }
+
+    fn recall(&mut self, memory: &[f64]) -> bool {
+        memory.is_empty() || self.with_system(|system, plane| system.recall(plane, memory))
+    }
+
+    fn repair(&self, state: &mut [f64], faces: &mut [f64]) -> Worst {
+        self.repay_overdrafts(state, faces)
+    }
+
+    fn count_passage(&self, faces: &[f64], water: &mut Passage, bed: &mut Passage) {
+        for (crossed, passage) in faces.chunks(self.geometry.slots()).zip([water, bed]) {
+            crossed[self.geometry.boundary()].iter().for_each(|outward| passage.add(-outward));
+        }
+    }
+
+    fn sawtooth(&self, state: &[f64], floor: f64) -> Worst {
+        sawtooth::tallest(&self.mesh.dual, state, floor)
+    }
+
+    fn waves(&self, state: &[f64], node: usize) -> Waves<f64> {
+        let [h, qx, qy, _] = fields(state).map(|field| field[node]);
+        self.physics.waves(h, velocity(h, (qx * qx + qy * qy).sqrt()))
+    }
+
+    fn observe(&self, state: &[f64]) -> (&'static [Quantity], Array2<f64>) {
+        use Quantity as Q;
+        const SHOWN: [Quantity; 9] =
+            [Q::DEPTH, Q::VELOCITY_X, Q::VELOCITY_Y, Q::BED, Q::SURFACE, Q::SPEED, Q::DISCHARGE, Q::LOAD, Q::FROUDE];
+        let fields = fields(state);
+        let mut values = Array2::zeros((SHOWN.len(), self.values.len()));
+        for (node, mut column) in values.columns_mut().into_iter().enumerate() {
+            let [h, qx, qy, z] = fields.map(|field| field[node]);
+            let q = (qx * qx + qy * qy).sqrt();
+            let [u, v, speed] = [qx, qy, q].map(|discharge| velocity(h, discharge));
+            let share = self.rock.as_ref().map_or(1.0, |rock| available(rock.cover(node, z)));
+            let froude = speed / (self.physics.gravity * h.max(DRY)).sqrt();
+            column.assign(&aview1(&[h, u, v, z, h + z, speed, q, self.physics.load(h, speed) * share, froude]));
+        }
+        (&SHOWN, values)
+    }
+
+    fn resolved_until(&self, time: f64) -> f64 {
+        let series = self.ends.iter().flat_map(End::series);
+        series.map(|series| series.resolved_until(time)).fold(f64::INFINITY, f64::min)
+    }
+}

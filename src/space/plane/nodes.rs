@@ -1,0 +1,100 @@
+//! The loops over nodes. Their vectors run across a node's four fields.
+
+use super::Plane;
+use crate::number::{Kernel, Row, Vector};
+use crate::physics::{DRY, Drag, Physics, velocity};
+use crate::number::Real;
+
+/// The friction on a node's x and y momentum.
+#[inline(always)]
+pub(super) fn stress<T: Real>(physics: &Physics, h: T, qx: T, qy: T) -> [T; 2] {
+    let (u, v) = (velocity(h, qx), velocity(h, qy));
+    let resistance = physics.drag.at(h.at_least(DRY)) * (u * u + v * v).safe_sqrt();
+    [resistance * u, resistance * v]
+}
+
+/// Whether depths differ too much for a slope between them to mean anything: at a shore or a bore.
+#[inline(always)]
+pub(super) fn is_steep(shallowest: f64, deepest: f64) -> bool {
+    shallowest <= 0.5 * deepest
+}
+
+/// The mean of the gradients on the triangles round each node, by area (Bilanceri et al. 2010,
+/// eq. 69). It is zero where the depth [`is_steep`], which makes every limiter's slope zero.
+pub(super) struct Gradients<'a> {
+    pub plane: &'a Plane,
+    pub first: usize,
+    pub by_x: &'a mut [Row],
+    pub by_y: &'a mut [Row],
+}
+
+impl Kernel for Gradients<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, zero: V) {
+        let Plane { values, geometry, mesh, .. } = self.plane;
+        for (node, (by_x, by_y)) in (self.first..).zip(self.by_x.iter_mut().zip(self.by_y)) {
+            let entries = mesh.dual.offsets[node]..mesh.dual.offsets[node + 1];
+            let (neighbours, weights) = (&mesh.dual.neighbours[entries.clone()], &geometry.weights[entries]);
+            let (mut least, mut most) = ([0.0; 4], [0.0; 4]);
+            for field in 0..4 / V::WIDTH {
+                let field = field * V::WIDTH;
+                let own = zero.load(&values[node], field);
+                let (mut x, mut y, mut low, mut high) = (zero, zero, own, own);
+                for (&other, weight) in neighbours.iter().zip(weights) {
+                    let value = zero.load(&values[other], field);
+                    (x, y) = (x + (value - own) * weight[0], y + (value - own) * weight[1]);
+                    (low, high) = (low.min(value), high.max(value));
+                }
+                x.store(by_x, field);
+                y.store(by_y, field);
+                low.store(&mut least, field);
+                high.store(&mut most, field);
+            }
+            if is_steep(least[0], most[0]) {
+                (*by_x, *by_y) = ([0.0; 4], [0.0; 4]);
+            }
+        }
+    }
+}
+
+/// Adds up what leaves each node into its rate of change.
+pub(super) struct Balances<'a> {
+    pub plane: &'a Plane,
+    pub first: usize,
+    pub rates: [&'a mut [f64]; 4],
+}
+
+impl Kernel for Balances<'_> {
+    /// The largest Courant number of a second of flow time.
+    type Output = f64;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, zero: V) -> f64 {
+        let Plane { physics, geometry, values, outflows, sweeps, .. } = self.plane;
+        let [dh, dqx, dqy, dz] = self.rates;
+        let (mut fastest, per_factor) = (0.0, 1.0 / physics.factors.bed);
+        for at in 0..dh.len() {
+            let node = self.first + at;
+            let (mut rate, mut swept, per_area) = ([0.0; 4], 0.0, geometry.per_area[node]);
+            for field in 0..4 / V::WIDTH {
+                let mut sum = zero;
+                swept = 0.0;
+                for &row in geometry.rows_of(node) {
+                    sum = sum - zero.load(&outflows[row as usize], field * V::WIDTH);
+                    swept += sweeps[row as usize / 2];
+                }
+                (sum * per_area).store(&mut rate, field * V::WIDTH);
+            }
+            if physics.drag != Drag::None {
+                let [h, qx, qy, _] = values[node];
+                let [x, y] = stress(physics, h, qx, qy);
+                (rate[1], rate[2]) = (rate[1] - x * per_factor, rate[2] - y * per_factor);
+            }
+            [dh[at], dqx[at], dqy[at], dz[at]] = rate;
+            fastest = Real::max(0.5 * swept * per_area, fastest);
+        }
+        fastest
+    }
+}

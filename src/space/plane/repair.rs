@@ -1,0 +1,81 @@
+//! Keeps depths above zero and the bed above the rock, without making or losing any of either.
+
+use super::{Plane, fields_mut};
+use crate::physics::{DRY, FILM};
+use crate::space::Worst;
+use crate::space::channel::THIN;
+
+/// A debt that still goes round after this many sweeps has shrunk to rounding error.
+const MOST_SWEEPS: usize = 100;
+
+impl Plane {
+    pub(super) fn repay_overdrafts(&self, state: &mut [f64], faces: &mut [f64]) -> Worst {
+        let [h, qx, qy, z] = fields_mut(state);
+        let (water, bed) = faces.split_at_mut(self.geometry.slots());
+        if let Some(rock) = &self.rock {
+            self.repay(z, bed, |node| rock.level[node]);
+        }
+        if !h.iter().fold(false, |found, &h| found | (h < THIN)) {
+            return Worst::default();
+        }
+        let overdraft = self.repay(h, water, |_| 0.0);
+        self.calm_films(h, [qx, qy], z);
+        overdraft
+    }
+
+    /// Cuts what left each node that is below its floor. A cut can overdraw a neighbour, so the
+    /// sweeps go on, each the other way from the last, until none is.
+    fn repay(&self, amounts: &mut [f64], crossed: &mut [f64], floor: impl Fn(usize) -> f64) -> Worst {
+        let (geometry, nodes) = (&self.geometry, amounts.len());
+        let mut worst = Worst::default();
+        for sweep in 0..=MOST_SWEEPS {
+            let mut passed_on = false;
+            for node in (0..nodes).map(|k| if sweep % 2 == 0 { k } else { nodes - 1 - k }) {
+                let debt = floor(node) - amounts[node];
+                if debt <= 0.0 || debt.is_nan() {
+                    continue;
+                }
+                worst.consider(debt, node);
+                // Whatever the outflows cannot cover is rounding error.
+                amounts[node] = floor(node);
+                let outflow: f64 = geometry.slots_of(node).map(|(slot, sign)| (sign * crossed[slot]).max(0.0)).sum();
+                let share = (debt / (geometry.per_area[node] * outflow)).min(1.0);
+                for (slot, sign) in geometry.slots_of(node).filter(|_| sweep < MOST_SWEEPS) {
+                    let cut = share * (sign * crossed[slot]).max(0.0);
+                    crossed[slot] -= sign * cut;
+                    if slot < geometry.inner {
+                        let other = geometry.pair(slot)[usize::from(sign > 0.0)];
+                        amounts[other] -= cut * geometry.per_area[other];
+                        passed_on |= amounts[other] < floor(other);
+                    }
+                }
+            }
+            if !passed_on {
+                break;
+            }
+        }
+        worst
+    }
+
+    /// No film runs faster than a front from the deep water would, after falling from its surface.
+    fn calm_films(&self, h: &[f64], [qx, qy]: [&mut [f64]; 2], z: &[f64]) {
+        let gravity = self.physics.gravity;
+        let size = |x: f64, y: f64| (x * x + y * y).sqrt();
+        let deep = 0.02 * crate::time::largest(h);
+        let (mut front, mut top) = (0.0_f64, f64::NEG_INFINITY);
+        for node in (0..h.len()).filter(|&node| h[node] > deep.max(DRY)) {
+            front = front.max(size(qx[node], qy[node]) / h[node] + 2.0 * (gravity * h[node]).sqrt());
+            top = top.max(h[node] + z[node]);
+        }
+        for node in (0..h.len()).filter(|&node| h[node] <= deep.max(FILM)) {
+            let fastest = (front * front + 2.0 * gravity * (top - z[node]).max(0.0)).sqrt();
+            let most = if h[node] > DRY { h[node] * fastest } else { 0.0 };
+            let discharge = size(qx[node], qy[node]);
+            if most == 0.0 {
+                (qx[node], qy[node]) = (0.0, 0.0);
+            } else if discharge > most {
+                (qx[node], qy[node]) = (qx[node] * most / discharge, qy[node] * most / discharge);
+            }
+        }
+    }
+}

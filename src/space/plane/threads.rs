@@ -1,0 +1,51 @@
+//! Sharing a loop among threads, and counting the processor time that they spend on it.
+
+use cpu_time::ThreadTime;
+use rayon::prelude::*;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// How many nodes or slots make one piece of a loop. It does not depend on the threads.
+pub(super) const PIECE: usize = 768;
+/// On fewer nodes, waking the threads costs more than it saves.
+const FEWEST_NODES: usize = 4000;
+
+pub(super) struct Threads {
+    pub worthwhile: bool,
+    nanoseconds: AtomicU64,
+}
+
+impl Threads {
+    pub fn new(nodes: usize) -> Self {
+        Self { worthwhile: nodes >= FEWEST_NODES, nanoseconds: AtomicU64::new(0) }
+    }
+
+    /// Whether to share the work. A run that is one of many in the pool keeps to its own thread.
+    pub fn are_free(&self) -> bool {
+        self.worthwhile && rayon::current_thread_index().is_none() && rayon::current_num_threads() > 1
+    }
+
+    /// Does `work` on every piece, with its number, and gives the largest result.
+    pub fn largest<P: IndexedParallelIterator, R: PartialOrd + Default + Send>(
+        &self,
+        shared: bool,
+        pieces: P,
+        work: impl Fn(usize, P::Item) -> R + Sync,
+    ) -> R {
+        let timed = |(index, piece)| {
+            let began = shared.then(ThreadTime::now);
+            let result = work(index, piece);
+            if let Some(began) = began {
+                self.nanoseconds.fetch_add(began.elapsed().as_nanos() as u64, Ordering::Relaxed);
+            }
+            result
+        };
+        // A loop that may not be split runs on the calling thread.
+        let pieces = pieces.enumerate().with_min_len(if shared { 1 } else { usize::MAX });
+        pieces.map(timed).reduce(R::default, |a, b| if b > a { b } else { a })
+    }
+
+    /// The processor time of the shared loops since it was last taken.
+    pub fn take_seconds(&mut self) -> f64 {
+        std::mem::take(self.nanoseconds.get_mut()) as f64 * 1e-9
+    }
+}
