@@ -3,13 +3,14 @@
 
 mod characteristics;
 mod speeds;
+pub(crate) mod spreading;
 mod stability;
 mod stencil;
 #[cfg(test)]
 mod tests;
 
 use crate::chart::{Chart, Colour, Figure};
-use crate::mesh::{Grid, Line};
+use crate::mesh::Line;
 use crate::physics::{FILM, Factors, Physics};
 use crate::scenario::Run;
 use crate::simulation::Quantity;
@@ -120,9 +121,7 @@ impl<'a> Moment<'a> {
     }
 
     fn line(&self) -> Result<&Line, Unavailable> {
-        match &self.frame.grid {
-            Grid::Line(line) => Ok(line),
-        }
+        self.frame.grid.line().ok_or(Unavailable::NotALine)
     }
 
     /// The greatest speed of each [`Wave`] in the equations that the run solves, on the bed's clock.

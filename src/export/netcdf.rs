@@ -132,7 +132,7 @@ fn variables(scenario: &Scenario, sample: &Frame) -> Vec<Variable> {
     ];
     for (quantity, _) in sample.fields() {
         let field = Variable::new(quantity.name, &[TIME, PLACE], quantity.label, quantity.unit);
-        all.push(if sample.grid.as_line().is_some() { field } else { field.with("coordinates", "x") });
+        all.push(if sample.grid.line().is_some() { field } else { field.with("coordinates", "x") });
     }
     all
 }
@@ -147,7 +147,7 @@ fn opening(scenario: &Scenario, sample: &Frame) -> Vec<u8> {
     let (cells, variables) = (sample.x().len(), variables(scenario, sample));
     let mut header = Header(MAGIC.to_vec());
     header.counts([0, DIMENSIONS, 2]);
-    for (name, length) in [("time", 0), (if sample.grid.as_line().is_some() { "x" } else { "node" }, cells)] {
+    for (name, length) in [("time", 0), (if sample.grid.line().is_some() { "x" } else { "node" }, cells)] {
         header.text(name);
         header.counts([length]);
     }

@@ -80,7 +80,8 @@ impl Gmres {
             }
             let below = normalise(next, weights);
             for (k, [cos, sin]) in rotations[..count].iter().enumerate() {
-                (column[k], column[k + 1]) = (cos * column[k] + sin * column[k + 1], cos * column[k + 1] - sin * column[k]);
+                (column[k], column[k + 1]) =
+                    (cos * column[k] + sin * column[k + 1], cos * column[k + 1] - sin * column[k]);
             }
             let size = column[count].hypot(below);
             let [cos, sin] = [column[count] / size, below / size];

@@ -1,89 +1,203 @@
-//! Sparse LU factors in single precision, to precondition with.
+//! Sparse block LU factors, stored in single precision, to precondition with.
+//!
+//! The order of elimination is faer's minimum degree. Its own sparse LU may pivot between any rows,
+//! so it must leave room for the fill of AᵀA, and takes several times the memory and the time. An
+//! upwind matrix needs pivoting only within its blocks, and GMRES checks the outcome.
 
-use super::sparse::{inverse, times};
+use super::sparse::{apply, inverse};
 use super::{BlockMatrix, Square};
-use crate::number::Row;
+use crate::number::{Instructions, Kernel, Row, Vector};
 use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::sparse::linalg::lu::{LuRef, NumericLu, SymbolicLu, factorize_symbolic_lu};
-use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
-use faer::{Conj, MatMut, Par};
+use faer::sparse::SymbolicSparseColMatRef;
+use faer::sparse::linalg::amd;
+
+/// The most blocks in each factor. Together they then take 4 GB.
+const MOST_BLOCKS: usize = 30_000_000;
+
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Single([[f32; 4]; 4]);
+
+/// A strict triangle, a column at a time, with the rows of each in rising order.
+struct Triangle {
+    starts: Vec<usize>,
+    rows: Vec<u32>,
+    blocks: Vec<Single>,
+}
+
+impl Triangle {
+    fn new(columns: &[Vec<u32>]) -> Self {
+        let mut starts = vec![0];
+        columns.iter().for_each(|rows| starts.push(starts[starts.len() - 1] + rows.len()));
+        let rows = columns.concat();
+        Self { starts, blocks: vec![Single::default(); rows.len()], rows }
+    }
+
+    #[inline(always)]
+    fn column(&self, column: usize) -> impl Iterator<Item = (&u32, &Single)> {
+        let range = self.starts[column]..self.starts[column + 1];
+        self.rows[range.clone()].iter().zip(&self.blocks[range])
+    }
+
+    /// Takes one column times `amount` from `x`.
+    #[inline(always)]
+    fn subtract<V: Vector>(&self, zero: V, column: usize, amount: Row, x: &mut [Row]) {
+        for (&row, block) in self.column(column) {
+            let x = &mut x[row as usize];
+            for part in 0..4 / V::WIDTH {
+                let first = part * V::WIDTH;
+                (zero.load(x, first) - combine(&block.load(zero, first), &amount)).store(x, first);
+            }
+        }
+    }
+}
+
+impl Single {
+    fn new(block: &Square) -> Self {
+        Self(block.map(|column| column.map(|value| value as f32)))
+    }
+
+    /// Some rows of each column, from `first` on.
+    #[inline(always)]
+    fn load<V: Vector>(&self, zero: V, first: usize) -> [V; 4] {
+        let [a, b, c, d] = &self.0;
+        [
+            zero.load_single(a, first),
+            zero.load_single(b, first),
+            zero.load_single(c, first),
+            zero.load_single(d, first),
+        ]
+    }
+}
+
+#[inline(always)]
+fn combine<V: Vector>([a, b, c, d]: &[V; 4], x: &Row) -> V {
+    (*a * x[0] + *b * x[1]) + (*c * x[2] + *d * x[3])
+}
 
 pub(crate) struct SparseLu {
-    pattern: SymbolicSparseColMat<u32>,
-    /// For each block of each column, its row and its place in the matrix's `others`.
-    sources: Vec<Vec<(usize, Option<usize>)>>,
-    values: Vec<f32>,
-    /// The inverse of each diagonal block. Scaling the rows by them makes the pivots comparable.
-    scales: Vec<Square>,
-    /// `None` if there was no room for it.
-    symbolic: Option<(SymbolicLu<u32>, MemBuffer)>,
-    numeric: NumericLu<u32, f32>,
-    is_sound: bool,
-    unknowns: Vec<f32>,
+    /// The matrix's row at each place in the order of elimination, and each row's place.
+    order: Vec<usize>,
+    places: Vec<usize>,
+    /// It has unit blocks on its diagonal.
+    lower: Triangle,
+    upper: Triangle,
+    /// The inverses of the blocks on the upper factor's diagonal.
+    pivots: Vec<Square>,
+    /// The column being eliminated. All zero between columns.
+    column: Vec<Square>,
+    unknowns: Vec<Row>,
+    /// About how many solves take as long as one factorisation.
+    pub cost_in_solves: usize,
 }
 
 impl SparseLu {
-    /// For matrices with the pattern of `matrix`.
-    pub fn new(matrix: &BlockMatrix) -> Self {
+    /// For matrices with the pattern of `matrix`. `None` if the factors would be too large.
+    pub fn new(matrix: &BlockMatrix) -> Option<Self> {
         let size = matrix.diagonal.len();
-        let mut sources = vec![Vec::new(); size];
-        for row in 0..size {
-            sources[row].push((row, None));
-            matrix.entries(row).for_each(|entry| sources[matrix.columns[entry]].push((row, Some(entry))));
-        }
-        let (mut starts, mut rows) = (vec![0], Vec::new());
-        for blocks in sources.iter().flat_map(|blocks| [blocks; 4]) {
-            rows.extend(blocks.iter().flat_map(|&(row, _)| 4 * row as u32..4 * row as u32 + 4));
-            starts.push(rows.len() as u32);
-        }
-        let values = vec![0.0; rows.len()];
-        let pattern = SymbolicSparseColMat::new_checked(4 * size, 4 * size, starts, None, rows);
-        let symbolic = factorize_symbolic_lu(pattern.as_ref(), Default::default()).ok().map(|symbolic| {
-            let factorising = symbolic.factorize_numeric_lu_scratch::<f32>(Par::Seq, Default::default());
-            let scratch = MemBuffer::new(factorising.or(symbolic.solve_in_place_scratch::<f32>(1, Par::Seq)));
-            (symbolic, scratch)
-        });
-        let (scales, unknowns) = (matrix.diagonal.clone(), vec![0.0; 4 * size]);
-        Self { pattern, sources, values, scales, symbolic, numeric: NumericLu::new(), is_sound: false, unknowns }
-    }
+        let (mut order, mut places) = (vec![0; size], vec![0; size]);
+        let pattern =
+            SymbolicSparseColMatRef::new_checked(size, size, &matrix.offsets, None, &matrix.columns);
+        let mut scratch = MemBuffer::new(amd::order_scratch::<usize>(size, matrix.columns.len()));
+        amd::order(&mut order, &mut places, pattern, Default::default(), MemStack::new(&mut scratch)).ok()?;
 
-    /// About how many solves take as long as one factorisation.
-    pub fn cost_in_solves(&self) -> usize {
-        10 + self.scales.len().isqrt() / 2
+        // An entry fills in all the way up the elimination tree.
+        let (mut below, mut above) = (vec![Vec::<u32>::new(); size], vec![Vec::new(); size]);
+        let mut blocks = 0;
+        for (place, &row) in order.iter().enumerate() {
+            for mut earlier in matrix.columns[matrix.entries(row)].iter().map(|&column| places[column]) {
+                while earlier < place && below[earlier].last() != Some(&(place as u32)) {
+                    below[earlier].push(place as u32);
+                    above[place].push(earlier as u32);
+                    earlier = below[earlier][0] as usize;
+                }
+            }
+            above[place].sort_unstable();
+            blocks += above[place].len();
+            if blocks > MOST_BLOCKS {
+                return None;
+            }
+        }
+        let products: usize = below.iter().map(|rows| rows.len().pow(2)).sum();
+        Some(Self {
+            order,
+            places,
+            lower: Triangle::new(&below),
+            upper: Triangle::new(&above),
+            pivots: vec![Square::default(); size],
+            column: vec![Square::default(); size],
+            unknowns: vec![Row::default(); size],
+            cost_in_solves: 2 + products / blocks.max(1) / 2,
+        })
     }
 
     /// A singular matrix shows as values that are not finite in the solutions.
     pub fn factorise(&mut self, matrix: &BlockMatrix) {
-        self.scales.iter_mut().zip(&matrix.diagonal).for_each(|(scale, block)| *scale = inverse(block));
-        let mut values = self.values.as_chunks_mut::<4>().0.iter_mut();
-        for (blocks, k) in self.sources.iter().flat_map(|blocks| [0, 1, 2, 3].map(|k| (blocks, k))) {
-            for (&(row, entry), values) in blocks.iter().zip(&mut values) {
-                let block = entry.map_or(&matrix.diagonal[row], |entry| &matrix.others[entry]);
-                *values = scaled(&self.scales[row], &block[k]);
-            }
-        }
-        let Some((symbolic, scratch)) = &mut self.symbolic else { return };
-        let scaled = SparseColMatRef::new(self.pattern.as_ref(), &self.values);
-        let stack = MemStack::new(scratch);
-        self.is_sound = self.values.iter().all(|value| value.is_finite())
-            && symbolic.factorize_numeric_lu(&mut self.numeric, scaled, Par::Seq, stack, Default::default()).is_ok();
+        Instructions::best().run(Factorise(self, matrix));
     }
 
     /// Replaces the right-hand side by the solution.
     pub fn solve(&mut self, x: &mut [Row]) {
-        let Some((symbolic, scratch)) = self.symbolic.as_mut().filter(|_| self.is_sound) else {
-            return x.fill([f64::NAN; 4]);
-        };
-        for ((unknowns, scale), x) in self.unknowns.as_chunks_mut().0.iter_mut().zip(&self.scales).zip(&*x) {
-            *unknowns = scaled(scale, x);
-        }
-        let column = MatMut::from_column_major_slice_mut(&mut self.unknowns, 4 * x.len(), 1);
-        let factors = LuRef::new_unchecked(symbolic, &self.numeric);
-        factors.solve_in_place_with_conj(Conj::No, column, Par::Seq, MemStack::new(scratch));
-        x.as_flattened_mut().iter_mut().zip(&self.unknowns).for_each(|(x, unknown)| *x = f64::from(*unknown));
+        self.unknowns.iter_mut().zip(&self.order).for_each(|(unknown, &row)| *unknown = x[row]);
+        Instructions::best().run(Substitute(self));
+        x.iter_mut().zip(&self.places).for_each(|(x, &place)| *x = self.unknowns[place]);
     }
 }
 
-fn scaled(scale: &Square, column: &Row) -> [f32; 4] {
-    std::array::from_fn(|i| times(0.0, scale, column, i) as f32)
+struct Factorise<'a>(&'a mut SparseLu, &'a BlockMatrix);
+
+impl Kernel for Factorise<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, zero: V) {
+        let Self(SparseLu { order, places, lower, upper, pivots, column, .. }, matrix) = self;
+        for (place, &own) in order.iter().enumerate() {
+            column[place] = matrix.diagonal[own];
+            for &row in &matrix.columns[matrix.entries(own)] {
+                column[places[row]] = *matrix.block(row, own);
+            }
+            for entry in upper.starts[place]..upper.starts[place + 1] {
+                let earlier = upper.rows[entry] as usize;
+                let amounts = std::mem::take(&mut column[earlier]);
+                upper.blocks[entry] = Single::new(&amounts);
+                for (&row, block) in lower.column(earlier) {
+                    let sums = &mut column[row as usize];
+                    for part in 0..4 / V::WIDTH {
+                        let (first, factors) = (part * V::WIDTH, block.load(zero, part * V::WIDTH));
+                        for (sum, amount) in sums.iter_mut().zip(&amounts) {
+                            (zero.load(sum, first) - combine(&factors, amount)).store(sum, first);
+                        }
+                    }
+                }
+            }
+            pivots[place] = inverse(&std::mem::take(&mut column[place]));
+            for entry in lower.starts[place]..lower.starts[place + 1] {
+                let block = std::mem::take(&mut column[lower.rows[entry] as usize]);
+                let mut scaled = block;
+                for (scaled, pivot) in scaled.iter_mut().zip(&pivots[place]) {
+                    *scaled = apply(zero, &block, pivot);
+                }
+                lower.blocks[entry] = Single::new(&scaled);
+            }
+        }
+    }
+}
+
+struct Substitute<'a>(&'a mut SparseLu);
+
+impl Kernel for Substitute<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, zero: V) {
+        let SparseLu { lower, upper, pivots, unknowns: x, .. } = self.0;
+        for place in 0..x.len() {
+            lower.subtract(zero, place, x[place], x);
+        }
+        for place in (0..x.len()).rev() {
+            x[place] = apply(zero, &pivots[place], &x[place]);
+            upper.subtract(zero, place, x[place], x);
+        }
+    }
 }

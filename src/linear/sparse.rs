@@ -7,8 +7,8 @@ use std::ops::Range;
 pub(crate) type Square = [Row; 4];
 
 pub(crate) struct BlockMatrix {
-    offsets: Vec<usize>,
-    /// The column of each of `others`. The pattern is symmetric.
+    pub(super) offsets: Vec<usize>,
+    /// The column of each of `others`. They rise along a row, and the pattern is symmetric.
     pub(super) columns: Vec<usize>,
     pub diagonal: Vec<Square>,
     pub others: Vec<Square>,
@@ -31,6 +31,12 @@ impl BlockMatrix {
         self.offsets[row]..self.offsets[row + 1]
     }
 
+    /// A block of the pattern that is not on the diagonal.
+    pub(super) fn block(&self, row: usize, column: usize) -> &Square {
+        &self.others
+            [self.offsets[row] + self.columns[self.entries(row)].partition_point(|&next| next < column)]
+    }
+
     pub fn multiply(&self, x: &[Row], product: &mut [Row]) {
         Instructions::best().run(Multiply { matrix: self, x, product });
     }
@@ -38,9 +44,18 @@ impl BlockMatrix {
 
 /// Some rows of `block` times `x`, from `first` on.
 #[inline(always)]
-pub(super) fn times<V: Vector>(zero: V, block: &Square, x: &Row, first: usize) -> V {
+fn times<V: Vector>(zero: V, block: &Square, x: &Row, first: usize) -> V {
     (zero.load(&block[0], first) * x[0] + zero.load(&block[1], first) * x[1])
         + (zero.load(&block[2], first) * x[2] + zero.load(&block[3], first) * x[3])
+}
+
+#[inline(always)]
+pub(super) fn apply<V: Vector>(zero: V, block: &Square, x: &Row) -> Row {
+    let mut product = [0.0; 4];
+    for part in 0..4 / V::WIDTH {
+        times(zero, block, x, part * V::WIDTH).store(&mut product, part * V::WIDTH);
+    }
+    product
 }
 
 struct Multiply<'a> {
@@ -56,7 +71,8 @@ impl Kernel for Multiply<'_> {
     fn run<V: Vector>(self, zero: V) {
         let Self { matrix, x, product } = self;
         for (row, product) in product.iter_mut().enumerate() {
-            let (blocks, columns) = (&matrix.others[matrix.entries(row)], &matrix.columns[matrix.entries(row)]);
+            let (blocks, columns) =
+                (&matrix.others[matrix.entries(row)], &matrix.columns[matrix.entries(row)]);
             for part in 0..4 / V::WIDTH {
                 let mut sum = times(zero, &matrix.diagonal[row], &x[row], part * V::WIDTH);
                 for (block, &column) in blocks.iter().zip(columns) {

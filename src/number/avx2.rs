@@ -71,6 +71,12 @@ impl Vector for Four {
         self.with(lanes)
     }
     #[inline(always)]
+    fn load_single(self, from: &[f32], start: usize) -> Self {
+        let mut lanes = [0.0; 4];
+        lanes.copy_from_slice(&from[start..start + 4]);
+        Self(self.0, self.0.avx._mm256_cvtps_pd(pulp::cast(lanes)))
+    }
+    #[inline(always)]
     fn store(self, to: &mut [f64], start: usize) {
         to[start..start + 4].copy_from_slice(&self.lanes());
     }
@@ -92,7 +98,8 @@ impl Vector for Four {
     #[inline(always)]
     fn store_rows(columns: [Self; 4], rows: &mut [Row], stride: usize) {
         let [a, b, c, d] = Self::transposed(columns);
-        (rows[3 * stride], rows[2 * stride], rows[stride], rows[0]) = (d.lanes(), c.lanes(), b.lanes(), a.lanes());
+        (rows[3 * stride], rows[2 * stride], rows[stride], rows[0]) =
+            (d.lanes(), c.lanes(), b.lanes(), a.lanes());
     }
 }
 

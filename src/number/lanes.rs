@@ -9,6 +9,7 @@ pub(crate) type Row = [f64; 4];
 pub(crate) trait Vector: Real<Plain = Self> {
     const WIDTH: usize;
     fn load(self, from: &[f64], start: usize) -> Self;
+    fn load_single(self, from: &[f32], start: usize) -> Self;
     fn store(self, to: &mut [f64], start: usize);
     fn largest(self) -> f64;
     /// The four columns of the rows numbered `at[0]`, `at[1]` and so on, a row in each lane.
@@ -64,6 +65,10 @@ impl Vector for f64 {
     #[inline(always)]
     fn load(self, from: &[f64], start: usize) -> f64 {
         from[start]
+    }
+    #[inline(always)]
+    fn load_single(self, from: &[f32], start: usize) -> f64 {
+        f64::from(from[start])
     }
     #[inline(always)]
     fn store(self, to: &mut [f64], start: usize) {

@@ -119,7 +119,8 @@ impl Plan {
 
     /// Each boundary that has conditions: its name, the path of that name, and the conditions.
     fn named<'a>(&'a self, problem: &'a Problem) -> impl Iterator<Item = (&'a str, String, &'a End)> {
-        let ends = [(&*self.inlet, "inlet".into(), &problem.left), (&self.outlet, "outlet".into(), &problem.right)];
+        let ends =
+            [(&*self.inlet, "inlet".into(), &problem.left), (&self.outlet, "outlet".into(), &problem.right)];
         let opening = |(index, one): (usize, &'a Opening)| {
             (&*one.boundary, format!("openings.{index}.boundary"), &one.end)
         };
@@ -144,7 +145,10 @@ impl Plan {
             } else if end.flow == Flow::Periodic {
                 ("is periodic, which a mesh cannot be", "Choose another kind of end.".into())
             } else if end.flow == Flow::NormalDepth(NormalDepth { slope: None }) {
-                ("is at normal depth with no slope", "Give that end's slope: a mesh has none of its own.".into())
+                (
+                    "is at normal depth with no slope",
+                    "Give that end's slope: a mesh has none of its own.".into(),
+                )
             } else {
                 continue;
             };

@@ -126,7 +126,9 @@ impl Start {
 
 impl Problem {
     pub fn grid(&self) -> Result<Grid, InputError> {
-        self.plan.as_ref().map_or_else(|| Ok(Grid::Line(self.line())), |plan| plan.build_mesh(self).map(Grid::Mesh))
+        self.plan
+            .as_ref()
+            .map_or_else(|| Ok(Grid::Line(self.line())), |plan| plan.build_mesh(self).map(Grid::Mesh))
     }
 
     pub fn line(&self) -> Line {
@@ -192,7 +194,8 @@ impl Problem {
         }
         if let Some(plan) = &self.plan {
             let (sin, cos) = plan.direction.to_radians().sin_cos();
-            discharges = [cos, sin].iter().flat_map(|part| discharges.iter().map(move |q| q * part)).collect();
+            discharges =
+                [cos, sin].iter().flat_map(|part| discharges.iter().map(move |q| q * part)).collect();
         }
         let line = grid.line().cloned().unwrap_or_else(|| self.line());
         Ok(Start { line, mesh: grid.mesh().cloned(), state: [depths, discharges, bed].concat(), rock })

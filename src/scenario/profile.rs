@@ -114,7 +114,9 @@ impl Profile {
     pub fn sample_on(&self, grid: &Grid, path: &str) -> Result<Vec<f64>, InputError> {
         let along = |height: &dyn Fn(f64) -> f64| grid.x().iter().map(|&x| height(x)).collect();
         let heights: Vec<f64> = match *self {
-            Self::Dune(Dune { height, centre, width, base }) => along(&|x| base + height * bump((x - centre) / width)),
+            Self::Dune(Dune { height, centre, width, base }) => {
+                along(&|x| base + height * bump((x - centre) / width))
+            }
             Self::Hump(Hump { height, centre, radius, base }) => {
                 along(&|x| base + height * (-((x - centre) / radius).powi(2).min(200.0)).exp())
             }
@@ -141,8 +143,7 @@ impl Profile {
         match heights.iter().position(|height| height.is_nan() || height.abs() > 1e4) {
             None => Ok(heights),
             Some(cell) => {
-                let cause =
-                    format!("is {} at {}", digits(heights[cell], 4), grid.place(cell));
+                let cause = format!("is {} at {}", digits(heights[cell], 4), grid.place(cell));
                 Err(InputError::new(
                     path,
                     cause,

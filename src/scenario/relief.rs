@@ -51,7 +51,8 @@ pub(super) fn bump(phase: f64) -> f64 {
 impl Mound {
     /// A channel runs through its top.
     pub(super) fn sample(&self, grid: &Grid) -> Vec<f64> {
-        let across = |cell: usize| grid.mesh().map_or(0.0, |mesh| (mesh.y[cell] - self.centre_y) / self.breadth);
+        let across =
+            |cell: usize| grid.mesh().map_or(0.0, |mesh| (mesh.y[cell] - self.centre_y) / self.breadth);
         let share = |(cell, x): (usize, &f64)| bump((x - self.centre) / self.width) * bump(across(cell));
         grid.x().iter().enumerate().map(|place| self.base + self.height * share(place)).collect()
     }

@@ -94,7 +94,11 @@ impl Fault {
         };
         let place = cell.map_or(String::new(), |cell| format!(" at {}", grid.place(cell)));
         let cause = format!("{what}{place} after {}.", duration(time));
-        let status = if matches!(self, Self::TooSudden { .. } | Self::NotConverged) { Status::Failed } else { Status::Unstable };
+        let status = if matches!(self, Self::TooSudden { .. } | Self::NotConverged) {
+            Status::Failed
+        } else {
+            Status::Unstable
+        };
         Failure { cause, remedy: self.remedy(run, factor), status, label, cell }
     }
 
@@ -107,7 +111,10 @@ impl Fault {
                 "The flow is too near critical, or past it, for a factor of {factor}: lower it, or let it adapt."
             )
         } else if *self == Self::NotConverged {
-            format!("Raise the linear tolerance from {}, or step explicitly.", digits(run.linear_tolerance, 3))
+            format!(
+                "Raise the linear tolerance from {}, or step explicitly.",
+                digits(run.linear_tolerance, 3)
+            )
         } else if run.broken_cfl_limit().is_some() {
             format!(
                 "At CFL {cfl} a wave crosses more than one cell in a step, which an explicit method cannot follow: \

@@ -9,6 +9,7 @@ mod health;
 mod ledger;
 mod report;
 pub(crate) mod watch;
+mod sample;
 
 pub use frame::{Frame, Quantity};
 pub use health::Failure;
@@ -141,7 +142,11 @@ impl Simulation {
         let size = simulation.trial.len();
         let fits = [checkpoint.state.len(), checkpoint.first.len(), checkpoint.memory.len()]
             == [size, size, simulation.stepper.memory().len()];
-        if !(fits && checkpoint.factor >= 1.0 && checkpoint.time >= 0.0 && simulation.space.recall(&checkpoint.solver_memory)) {
+        if !(fits
+            && checkpoint.factor >= 1.0
+            && checkpoint.time >= 0.0
+            && simulation.space.recall(&checkpoint.solver_memory))
+        {
             return Err(InputError::new(
                 "the checkpoint",
                 "does not fit its scenario",
@@ -149,7 +154,8 @@ impl Simulation {
             ));
         }
         simulation.stepper.recall(&checkpoint.memory);
-        simulation.progress = Checkpoint { memory: Vec::new(), solver_memory: Vec::new(), ..checkpoint.clone() };
+        simulation.progress =
+            Checkpoint { memory: Vec::new(), solver_memory: Vec::new(), ..checkpoint.clone() };
         simulation.previous.copy_from_slice(&checkpoint.state);
         simulation.previous_times = [checkpoint.time, checkpoint.flow_time];
         simulation.set_factor(checkpoint.factor);
@@ -157,7 +163,11 @@ impl Simulation {
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { memory: self.stepper.memory(), solver_memory: self.space.memory(), ..self.progress.clone() }
+        Checkpoint {
+            memory: self.stepper.memory(),
+            solver_memory: self.space.memory(),
+            ..self.progress.clone()
+        }
     }
 
     /// The machinery for the settings at `time`, holding the problem's own start.

@@ -25,7 +25,7 @@ impl From<Measured> for Quantity {
 impl Frame {
     /// A quantity at a place. `None` beyond the ends, or if the grid is not a line.
     pub(crate) fn sample(&self, quantity: Quantity, x: f64) -> Option<f64> {
-        let line = self.grid.as_line().filter(|line| line.contains(x))?;
+        let line = self.grid.line().filter(|line| line.contains(x))?;
         Some(line.interpolate(self.field(quantity.name)?, x))
     }
 }
@@ -154,7 +154,7 @@ impl Display for Score {
 
 /// A sentence for each gauge and measurement that the run cannot reach, in whole or in part.
 pub(crate) fn out_of_reach(scenario: &Scenario, frame: &Frame) -> Vec<String> {
-    let Some(line) = frame.grid.as_line() else {
+    let Some(line) = frame.grid.line() else {
         let is_wanted = !(scenario.gauges.is_empty() && scenario.measurements.is_empty());
         let text = "Gauges and measurements need a 1D channel, and are left out.";
         return is_wanted.then(|| text.into()).into_iter().collect();

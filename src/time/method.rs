@@ -95,7 +95,8 @@ pub(crate) fn stepper(setup: &Setup) -> Box<dyn Stepper> {
 fn check(setup: &Setup) -> Result<(), Fault> {
     use crate::schema::Choice;
     let run = setup.run;
-    let suits_a_mesh = matches!(run.time, Time::Explicit | Time::Implicit) && run.scheme.own_method().is_none();
+    let suits_a_mesh =
+        matches!(run.time, Time::Explicit | Time::Implicit) && run.scheme.own_method().is_none();
     if setup.start.mesh.is_some() && !suits_a_mesh {
         let name = if run.scheme.own_method().is_some() { run.scheme.label() } else { run.time.label() };
         let remedy = "Choose the explicit or the implicit method, with the modified Roe scheme or SRNH.";

@@ -119,7 +119,12 @@ impl<'a, T: Real> Face<'a, T> {
     /// A face of a mesh, where the water also moves `across` the normal. `reach` is the step between
     /// the places that the sides stand for, along and across the normal, unless there is none.
     #[inline(always)]
-    pub fn oblique(physics: &'a Physics, [left, right]: [Side<T>; 2], across: [T; 2], reach: Option<[T; 2]>) -> Self {
+    pub fn oblique(
+        physics: &'a Physics,
+        [left, right]: [Side<T>; 2],
+        across: [T; 2],
+        reach: Option<[T; 2]>,
+    ) -> Self {
         let loads = [
             physics.oblique_bed_flux(left.h, left.u, across[0]),
             physics.oblique_bed_flux(right.h, right.u, across[1]),
@@ -130,7 +135,9 @@ impl<'a, T: Real> Face<'a, T> {
         {
             let (u, v) = (face.waves.u, across[0].mean(across[1]));
             let speed = (u * u + v * v).safe_sqrt();
-            face.set_friction_head(physics.friction_slope(face.depth, speed) * (u * along + v * aside) / speed);
+            face.set_friction_head(
+                physics.friction_slope(face.depth, speed) * (u * along + v * aside) / speed,
+            );
         }
         face
     }
@@ -177,8 +184,11 @@ impl<'a, T: Real> Face<'a, T> {
     /// [`Physics::load`], which knows nothing of the flow along a face of a mesh.
     #[inline(always)]
     fn bed_flux_at(&self, depth: T, u: T) -> T {
-        let Some([left, right]) = self.across else { return self.physics.load(depth, u) * self.physics.bulking };
-        self.physics.oblique_load(depth, u, Some(T::select(u.is_positive(), left, right))) * self.physics.bulking
+        let Some([left, right]) = self.across else {
+            return self.physics.load(depth, u) * self.physics.bulking;
+        };
+        self.physics.oblique_load(depth, u, Some(T::select(u.is_positive(), left, right)))
+            * self.physics.bulking
     }
 
     #[inline(always)]

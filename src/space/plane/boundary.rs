@@ -62,7 +62,8 @@ impl Plane {
         let [h, q, along_face, z] = turned(state, inward);
         let leaving_across = velocity(h, along_face);
         let cover = self.rock.as_ref().map(|rock| rock.cover(geometry.pair(slot)[0], node[3]));
-        let (flux, speed) = rim.boundary.oblique_flux(physics, Side::new([h, q, z]), Some(leaving_across), cover, time, 0.0);
+        let (flux, speed) =
+            rim.boundary.oblique_flux(physics, Side::new([h, q, z]), Some(leaving_across), cover, time, 0.0);
         let across = if flux.water.is_positive() { h.constant(rim.entering_across) } else { leaving_across };
         let momentum = flux.momentum_right + rise(node, state) * physics.gravity;
         let shape = Shape { normal: inward, length: T::from_plain(-geometry.length[slot]) };

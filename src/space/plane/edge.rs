@@ -162,7 +162,8 @@ impl Kernel for Edges<'_> {
                 let slot = first + batch + k * V::WIDTH;
                 let normal = geometry.shape(zero, slot).normal;
                 let (sides, rises) = plane.sides(zero, slot, normal);
-                let reach = if plane.order == Order::First { Some(geometry.reach(normal, slot)) } else { None };
+                let reach =
+                    if plane.order == Order::First { Some(geometry.reach(normal, slot)) } else { None };
                 *meeting = Some((Meeting::new(physics, sides, reach), rises));
             }
             for k in 0..count {
@@ -172,7 +173,8 @@ impl Kernel for Edges<'_> {
             for k in 0..count {
                 let (Some((meeting, rises)), Some(speeds)) = (&meetings[k], &speeds[k]) else { continue };
                 let (at, slot) = (batch + k * V::WIDTH, first + batch + k * V::WIDTH);
-                let (Solved { mut flux, speed, ill_posed: complex }, across) = meeting.solve(plane.scheme, speeds);
+                let (Solved { mut flux, speed, ill_posed: complex }, across) =
+                    meeting.solve(plane.scheme, speeds);
                 flux.momentum_left = flux.momentum_left + rises[0] * physics.gravity;
                 flux.momentum_right = flux.momentum_right + rises[1] * physics.gravity;
                 if let Some(rock) = &plane.rock {

@@ -35,9 +35,12 @@ pub(super) struct Geometry {
 impl Geometry {
     pub fn new(mesh: &Mesh) -> Self {
         let (dual, inner) = (&mesh.dual, mesh.dual.faces.len().next_multiple_of(WIDEST_VECTOR));
-        let mut slots: Vec<_> = dual.faces.iter().map(|face| (face.nodes, face.normal, face.length)).collect();
+        let mut slots: Vec<_> =
+            dual.faces.iter().map(|face| (face.nodes, face.normal, face.length)).collect();
         slots.resize(inner, (slots[0].0, slots[0].1, 0.0));
-        slots.extend(dual.boundary_faces.iter().map(|face| ([face.node, face.other], face.normal, face.length)));
+        slots.extend(
+            dual.boundary_faces.iter().map(|face| ([face.node, face.other], face.normal, face.length)),
+        );
 
         let mut owned = Vec::new();
         let mut weights = vec![[0.0; 2]; dual.neighbours.len()];

@@ -36,7 +36,8 @@ impl Point {
 pub(super) struct System {
     slopes: Vec<Slopes>,
     matrix: BlockMatrix,
-    lu: SparseLu,
+    /// `None` if the mesh is too large for factors.
+    lu: Option<SparseLu>,
     gmres: Gmres,
     rhs: Vec<Row>,
     solution: Vec<Row>,
@@ -90,23 +91,31 @@ impl System {
     fn factorise(&mut self) {
         let Point { state, time, shift, factors } = &self.present;
         self.factorised.set(state, *time, *shift, *factors);
-        self.lu.factorise(&self.matrix);
+        self.lu.iter_mut().for_each(|lu| lu.factorise(&self.matrix));
         (self.is_fresh, self.waste) = (true, Some(0));
         self.effort.factorisations += 1;
     }
 
     pub fn solve(&mut self, plane: &Plane, update: &mut Update) -> Result<u64, Fault> {
+        let too_large = || {
+            Fault::not_applicable(
+                "its mesh is too fine for implicit steps",
+                "Use fewer nodes, or step explicitly.",
+            )
+        };
+        let cost = self.lu.as_ref().ok_or_else(too_large)?.cost_in_solves;
         interleave(&update.cells, &mut self.rhs);
         // A wave that raises the surface by 1 changes the discharge by its speed.
         let per_discharge = 1.0 / (plane.physics.gravity * crate::time::largest(self.depths()).max(FILM));
         let weights = [1.0, per_discharge, per_discharge, 1.0];
         let is_far = !(0.25..=4.0).contains(&(self.present.shift / self.factorised.shift));
-        if is_far || self.waste.is_none_or(|waste| waste > self.lu.cost_in_solves()) {
+        if is_far || self.waste.is_none_or(|waste| waste > cost) {
             self.factorise();
         }
         let iterations = loop {
             let Self { gmres, matrix, lu, rhs, solution, .. } = self;
-            match gmres.solve(matrix, |x| lu.solve(x), weights, plane.linear_tolerance, rhs, solution) {
+            let precondition = |x: &mut [Row]| lu.iter_mut().for_each(|lu| lu.solve(x));
+            match gmres.solve(matrix, precondition, weights, plane.linear_tolerance, rhs, solution) {
                 Ok(iterations) => break iterations,
                 Err(iterations) => self.effort.lost_iterations += iterations as u64,
             }
@@ -128,7 +137,8 @@ impl System {
 
     /// The change in one part of a slot's flux, for a change of state at its two nodes.
     fn response(&self, slot: usize, part: usize, changes: [Row; 2]) -> f64 {
-        let by_node = |node: usize| (0..4).map(|k| self.slopes[slot][0][node][k][part] * changes[node][k]).sum::<f64>();
+        let by_node =
+            |node: usize| (0..4).map(|k| self.slopes[slot][0][node][k][part] * changes[node][k]).sum::<f64>();
         by_node(0) + by_node(1)
     }
 
@@ -176,13 +186,16 @@ impl System {
 
     pub fn memory(&self) -> Vec<f64> {
         let Point { state, time, shift, factors } = &self.factorised;
-        let with_waste = |waste| [&[waste as f64, *time, *shift, factors.water, factors.bed], &state[..]].concat();
+        let with_waste =
+            |waste| [&[waste as f64, *time, *shift, factors.water, factors.bed], &state[..]].concat();
         self.waste.map_or_else(Vec::new, with_waste)
     }
 
     /// Makes the factors of a [`Self::memory`] again, and says whether it fitted.
     pub fn recall(&mut self, plane: &mut Plane, memory: &[f64]) -> bool {
-        let Some((&[waste, time, shift, water, bed], state)) = memory.split_first_chunk() else { return false };
+        let Some((&[waste, time, shift, water, bed], state)) = memory.split_first_chunk() else {
+            return false;
+        };
         if state.len() != self.present.state.len() {
             return false;
         }

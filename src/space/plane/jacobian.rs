@@ -59,22 +59,33 @@ impl Kernel for Differentiate<'_> {
             let Shape { normal, length } = geometry.shape(zero, slot);
             let shape = Shape { normal: fixed(normal), length: Dual::fixed(length) };
             let reach = fixed(geometry.reach(normal, slot));
-            let states =
-                [zero.load_rows(values, &geometry.nodes[0][slot..]), zero.load_rows(values, &geometry.nodes[1][slot..])];
+            let states = [
+                zero.load_rows(values, &geometry.nodes[0][slot..]),
+                zero.load_rows(values, &geometry.nodes[1][slot..]),
+            ];
             // Hiding the count keeps the compiler from making four copies of this long body.
             for field in 0..std::hint::black_box(4) {
                 let [from, to] = variables(states, field);
-                let meeting = Meeting::new(physics, [turned(from, shape.normal), turned(to, shape.normal)], Some(reach));
+                let meeting = Meeting::new(
+                    physics,
+                    [turned(from, shape.normal), turned(to, shape.normal)],
+                    Some(reach),
+                );
                 let (solved, across) = meeting.solve(self.plane.scheme, &meeting.face.waves.speeds());
                 let mut flux = solved.flux;
                 if let Some(rock) = &self.plane.rock {
                     let [first, second] = rock.covers(zero, geometry, slot);
                     let (from, to) = (from[3] * rock.per_cover, to[3] * rock.per_cover);
-                    flux.bed = over_rock(flux.bed, [Dual { value: first, ..from }, Dual { value: second, ..to }]);
+                    flux.bed =
+                        over_rock(flux.bed, [Dual { value: first, ..from }, Dual { value: second, ..to }]);
                 }
                 let outflows = outflows(physics, shape, flux, across);
                 for block in 0..4 {
-                    V::store_rows(by_node(&outflows[block / 2], block % 2), &mut rows[4 * block + field..], ROWS);
+                    V::store_rows(
+                        by_node(&outflows[block / 2], block % 2),
+                        &mut rows[4 * block + field..],
+                        ROWS,
+                    );
                 }
             }
         }
@@ -110,14 +121,17 @@ impl Plane {
             // A node's inner slots come first, in the order of its neighbours.
             for (entry, &row) in (dual.offsets[node]..).zip(geometry.rows_of(node)) {
                 let (slot, side) = (row as usize / 2, row as usize % 2);
-                let entry = if slot < geometry.inner { entry } else { dual.entry(node, geometry.pair(slot)[1]) };
+                let entry =
+                    if slot < geometry.inner { entry } else { dual.entry(node, geometry.pair(slot)[1]) };
                 add(diagonal, &slopes[slot][side][side], geometry.per_area[node]);
                 add(&mut matrix.others[entry], &slopes[slot][side][1 - side], geometry.per_area[node]);
             }
             if self.physics.drag != Drag::None {
-                let [h, qx, qy] = [0, 1, 2].map(|field| Dual::<f64, 3>::variable(self.values[node][field], field));
+                let [h, qx, qy] =
+                    [0, 1, 2].map(|field| Dual::<f64, 3>::variable(self.values[node][field], field));
                 for (axis, friction) in stress(&self.physics, h, qx, qy).into_iter().enumerate() {
-                    (0..3).for_each(|j| diagonal[j][1 + axis] += friction.slopes[j] / self.physics.factors.bed);
+                    (0..3)
+                        .for_each(|j| diagonal[j][1 + axis] += friction.slopes[j] / self.physics.factors.bed);
                 }
             }
         }

@@ -119,7 +119,11 @@ impl Plane {
             limiter: run.limiter,
             linear_tolerance: run.linear_tolerance,
             rims: boundary::rims(mesh, &ends, &values, physics.gravity),
-            rock: rock.map(|(level, rock)| Rock { level, per_cover: 1.0 / rock.cover, covers: vec![0.0; nodes] }),
+            rock: rock.map(|(level, rock)| Rock {
+                level,
+                per_cover: 1.0 / rock.cover,
+                covers: vec![0.0; nodes],
+            }),
             instructions: Instructions::best(),
             threads: Threads::new(nodes),
             gradients: [values.clone(), values.clone()],
@@ -154,7 +158,8 @@ impl Plane {
 
     /// Fills the inner slots. Returns a node near which the system is not hyperbolic.
     fn sweep_edges(&mut self, shared: bool, faces: &mut [f64]) -> Option<usize> {
-        let (mut rows, mut sweeps, inner) = (take(&mut self.outflows), take(&mut self.sweeps), self.geometry.inner);
+        let (mut rows, mut sweeps, inner) =
+            (take(&mut self.outflows), take(&mut self.sweeps), self.geometry.inner);
         let (water, bed) = faces.split_at_mut(sweeps.len());
         let [swept, water, bed] = [&mut sweeps[..], water, bed].map(|all| all[..inner].par_chunks_mut(PIECE));
         let pieces = (rows[..2 * inner].par_chunks_mut(2 * PIECE), swept, water, bed).into_par_iter();
@@ -265,8 +270,17 @@ impl Space for Plane {
 
     fn observe(&self, state: &[f64]) -> (&'static [Quantity], Array2<f64>) {
         use Quantity as Q;
-        const SHOWN: [Quantity; 9] =
-            [Q::DEPTH, Q::VELOCITY_X, Q::VELOCITY_Y, Q::BED, Q::SURFACE, Q::SPEED, Q::DISCHARGE, Q::LOAD, Q::FROUDE];
+        const SHOWN: [Quantity; 9] = [
+            Q::DEPTH,
+            Q::VELOCITY_X,
+            Q::VELOCITY_Y,
+            Q::BED,
+            Q::SURFACE,
+            Q::SPEED,
+            Q::DISCHARGE,
+            Q::LOAD,
+            Q::FROUDE,
+        ];
         let fields = fields(state);
         let mut values = Array2::zeros((SHOWN.len(), self.values.len()));
         for (node, mut column) in values.columns_mut().into_iter().enumerate() {
@@ -275,7 +289,17 @@ impl Space for Plane {
             let [u, v, speed] = [qx, qy, q].map(|discharge| velocity(h, discharge));
             let share = self.rock.as_ref().map_or(1.0, |rock| available(rock.cover(node, z)));
             let froude = speed / (self.physics.gravity * h.max(DRY)).sqrt();
-            column.assign(&aview1(&[h, u, v, z, h + z, speed, q, self.physics.load(h, speed) * share, froude]));
+            column.assign(&aview1(&[
+                h,
+                u,
+                v,
+                z,
+                h + z,
+                speed,
+                q,
+                self.physics.load(h, speed) * share,
+                froude,
+            ]));
         }
         (&SHOWN, values)
     }

@@ -1,9 +1,9 @@
 //! The loops over nodes. Their vectors run across a node's four fields.
 
 use super::Plane;
+use crate::number::Real;
 use crate::number::{Kernel, Row, Vector};
 use crate::physics::{DRY, Drag, Physics, velocity};
-use crate::number::Real;
 
 /// The friction on a node's x and y momentum.
 #[inline(always)]

@@ -38,7 +38,8 @@ impl Plane {
                 worst.consider(debt, node);
                 // Whatever the outflows cannot cover is rounding error.
                 amounts[node] = floor(node);
-                let outflow: f64 = geometry.slots_of(node).map(|(slot, sign)| (sign * crossed[slot]).max(0.0)).sum();
+                let outflow: f64 =
+                    geometry.slots_of(node).map(|(slot, sign)| (sign * crossed[slot]).max(0.0)).sum();
                 let share = (debt / (geometry.per_area[node] * outflow)).min(1.0);
                 for (slot, sign) in geometry.slots_of(node).filter(|_| sweep < MOST_SWEEPS) {
                     let cut = share * (sign * crossed[slot]).max(0.0);

@@ -19,7 +19,8 @@ fn search(dual: &Dual, level: impl Fn(usize) -> f64, floor: f64, worst: &mut Wor
     // How far a node stands above all its neighbours, or below them all.
     let spike = |node: usize| {
         let steps = dual.neighbours_of(node).iter().map(|&other| level(node) - level(other));
-        let (least, most) = steps.fold((f64::INFINITY, f64::NEG_INFINITY), |(a, b), step| (a.min(step), b.max(step)));
+        let (least, most) =
+            steps.fold((f64::INFINITY, f64::NEG_INFINITY), |(a, b), step| (a.min(step), b.max(step)));
         least.max(-most)
     };
     for (node, &first) in dual.offsets[..dual.areas.len()].iter().enumerate() {
