@@ -4,7 +4,7 @@ use super::triangles::{Triangles, signed_area};
 
 const LEAF_SIZE: usize = 8;
 /// How far below zero a weight may be, so that points on an edge are found despite rounding.
-const SLACK: f64 = 1e-9;
+const SLACK: f64 = 1e-7;
 
 /// The lowest and highest corners.
 type Bounds = [[f64; 2]; 2];

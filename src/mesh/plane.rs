@@ -1,6 +1,6 @@
 //! A triangle mesh with all that solvers and views ask of it.
 
-use super::{Dual, Location, Locator, Triangles, bounds};
+use super::{Dual, Line, Location, Locator, Triangles, bounds};
 use std::sync::OnceLock;
 
 /// Its cells are those of the median dual, one round each node.
@@ -44,5 +44,13 @@ impl Mesh {
     /// `None` outside the mesh.
     pub fn locate(&self, point: [f64; 2]) -> Option<Location> {
         self.locator.get_or_init(|| Locator::new(&self.triangles)).locate(point)
+    }
+
+    /// Equal cells from one place to another, with x the distance along, and where each centre lies.
+    pub fn section(&self, [from, to]: [[f64; 2]; 2], cells: usize) -> (Line, Vec<Option<Location>>) {
+        let line = Line::new(0.0, (to[0] - from[0]).hypot(to[1] - from[1]), cells.max(2));
+        let place = |x: &f64| self.locate([0, 1].map(|k| from[k] + x / line.length() * (to[k] - from[k])));
+        let places = line.centres().iter().map(place).collect();
+        (line, places)
     }
 }

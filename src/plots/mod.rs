@@ -10,7 +10,7 @@ pub(crate) use ranges::{Extents, Ranges};
 
 use crate::chart::{Area, Axis, Chart, Colour, Dash, Figure, Label, Line, Rule, Values};
 use crate::physics::FILM;
-use crate::scenario::Problem;
+use crate::scenario::{Problem, Start};
 use crate::{Failure, Frame, InputError, Quantity, mesh};
 
 /// What stays put while the runs play: the first bed and the bedrock.
@@ -25,8 +25,23 @@ pub(crate) struct Backdrop {
 impl Backdrop {
     pub fn of(problem: &Problem) -> Result<Self, InputError> {
         let start = problem.start()?;
+        if let Some(mesh) = &start.mesh {
+            let [low, high] = mesh.bounds;
+            let middle = 0.5 * (low[1] + high[1]);
+            return Ok(Self::along(&start, mesh, [[low[0], middle], [high[0], middle]], 500));
+        }
         let bed = mesh::Grid::Line(start.line.clone()).bed(&start.state).into();
         Ok(Self { x: start.line.centres().into(), bed, rock: start.rock.map(Values::from), line: start.line })
+    }
+
+    /// That of a [`Frame::section`] through a mesh.
+    pub fn along(start: &Start, mesh: &mesh::Mesh, ends: [[f64; 2]; 2], cells: usize) -> Self {
+        let (line, places) = mesh.section(ends, cells);
+        let sample = |field: &[f64]| -> Values {
+            places.iter().map(|place| place.map_or(f64::NAN, |place| place.interpolate(field))).collect()
+        };
+        let (bed, rock) = (sample(start.grid().bed(&start.state)), start.rock.as_deref().map(sample));
+        Self { x: line.centres().into(), bed, rock, line }
     }
 
     /// The x of the two ends.

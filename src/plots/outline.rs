@@ -10,10 +10,7 @@ pub(crate) const OUTLINE_CELLS: usize = 4000;
 /// The lowest and the highest value of each short reach, in their own order, so that a sawtooth
 /// or a spike still shows. `None` if the frame is small enough as it is.
 pub(crate) fn outline(frame: &Frame) -> Option<Frame> {
-    let line = match &frame.grid {
-        Grid::Line(line) => Some(line),
-    };
-    let line = line.filter(|line| line.cells() > 2 * OUTLINE_CELLS)?;
+    let line = frame.grid.line().filter(|line| line.cells() > 2 * OUTLINE_CELLS)?;
     let edge = |reach: usize| reach * line.cells() / (OUTLINE_CELLS / 2);
     let mut values = Array2::zeros((frame.quantities.len(), OUTLINE_CELLS));
     for ((_, field), mut row) in frame.fields().zip(values.rows_mut()) {

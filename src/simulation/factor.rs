@@ -29,8 +29,15 @@ impl Limits {
     ) -> Self {
         let grid = space.grid();
         let wet = (0..grid.cells()).filter(|&cell| grid.depths(state)[cell] > FILM);
-        let bed_wave =
-            wet.filter_map(|cell| method.safe_factor(&space.waves(state, cell), tolerance)).reduce(f64::min);
+        let safe_factor = |cell| {
+            let waves = space.waves(state, cell);
+            let along = method.safe_factor(&waves, tolerance)?;
+            // Eddies drift with the water, and neither method hurries them. A bed wave that is
+            // oblique to the flow errs by up to its own accelerated speed over the water's.
+            let oblique = || (tolerance * (waves.u / waves.bed_speed()).abs()).max(1.0);
+            Some(if grid.mesh().is_some() { along.min(oblique()) } else { along })
+        };
+        let bed_wave = wet.filter_map(safe_factor).reduce(f64::min);
         let forcing = forcing_time.map(|time| {
             let mean_depth = grid.integrate(|cell| grid.depths(state)[cell]) / grid.integrate(|_| 1.0);
             let crossing = grid.length() / (space.physics().gravity * mean_depth.max(FILM)).sqrt();

@@ -1,17 +1,13 @@
 //! Reading a two-dimensional frame at a point, along a line, or on another mesh.
 
 use super::{Frame, Quantity};
-use crate::mesh::{Grid, Line, Location};
+use crate::mesh::Grid;
 use ndarray::{Array2, aview1};
 
 impl Frame {
-    fn locate(&self, point: [f64; 2]) -> Option<Location> {
-        self.grid.mesh()?.locate(point)
-    }
-
     /// The value at a place, linear on each triangle. `None` off the mesh, or without one.
     pub(crate) fn sample(&self, quantity: Quantity, point: [f64; 2]) -> Option<f64> {
-        Some(self.locate(point)?.interpolate(self.field(quantity.name)?))
+        Some(self.grid.mesh()?.locate(point)?.interpolate(self.field(quantity.name)?))
     }
 
     /// The frame of a channel that runs from one place to another, with x the distance along it.
@@ -21,15 +17,14 @@ impl Frame {
         use Quantity as Q;
         const SHOWN: [Quantity; 7] =
             [Q::DEPTH, Q::DISCHARGE, Q::VELOCITY, Q::BED, Q::SURFACE, Q::LOAD, Q::FROUDE];
-        let length = (to[0] - from[0]).hypot(to[1] - from[1]);
-        self.grid.mesh().filter(|_| length > 0.0 && length.is_finite())?;
+        let (line, places) = self.grid.mesh()?.section([from, to], cells);
+        let length = Some(line.length()).filter(|length| length.is_normal())?;
         let heading = [0, 1].map(|axis| (to[axis] - from[axis]) / length);
         let fields =
             [Q::DEPTH, Q::VELOCITY_X, Q::VELOCITY_Y, Q::BED, Q::LOAD, Q::FROUDE].map(|one| self.of(one));
-        let line = Line::new(0.0, length, cells.max(2));
         let mut values = Array2::from_elem((SHOWN.len(), line.cells()), f64::NAN);
-        for (distance, mut column) in line.centres().iter().zip(values.columns_mut()) {
-            if let Some(place) = self.locate([0, 1].map(|axis| from[axis] + distance * heading[axis])) {
+        for (place, mut column) in places.iter().zip(values.columns_mut()) {
+            if let Some(place) = place {
                 let [h, u, v, z, load, froude] = fields.map(|field| place.interpolate(field));
                 let along = u * heading[0] + v * heading[1];
                 let share = along / u.hypot(v).max(f64::MIN_POSITIVE);

@@ -127,14 +127,21 @@ impl Plane {
             return ([from, to], [zero; 2]);
         }
         let span = [zero.load(&self.geometry.span[0], slot), zero.load(&self.geometry.span[1], slot)];
-        let behind = turned(self.change_along(first, span), normal);
-        let ahead = turned(self.change_along(second, span), normal);
-        // Limited after turning, so that the answer does not depend on where the axes point.
+        let mut behind = turned(self.change_along(first, span), normal);
+        let mut ahead = turned(self.change_along(second, span), normal);
+        // Limited after turning, so that the answer does not depend on where the axes point. The
+        // surface stands in for the bed, as in a channel.
+        let jumps =
+            [to[0] - from[0], to[1] - from[1], to[2] - from[2], (to[0] + to[3]) - (from[0] + from[3])];
+        (behind[3], ahead[3]) = (behind[3] + behind[0], ahead[3] + ahead[0]);
+        for k in 0..4 {
+            behind[k] = self.limiter.slope(behind[k] * 2.0 - jumps[k], jumps[k]) * 0.5;
+            ahead[k] = self.limiter.slope(jumps[k], ahead[k] * 2.0 - jumps[k]) * 0.5;
+        }
+        (behind[3], ahead[3]) = (behind[3] - behind[0], ahead[3] - ahead[0]);
         let (mut left, mut right) = (from, to);
         for k in 0..4 {
-            let jump = to[k] - from[k];
-            left[k] = from[k] + self.limiter.slope(behind[k] * 2.0 - jump, jump) * 0.5;
-            right[k] = to[k] - self.limiter.slope(jump, ahead[k] * 2.0 - jump) * 0.5;
+            (left[k], right[k]) = (from[k] + behind[k], to[k] - ahead[k]);
         }
         ([left, right], [rise(from, left), rise(to, right)])
     }

@@ -17,19 +17,20 @@ pub(crate) fn transfer(frame: &Frame, to: &Grid) -> Frame {
             let parts = left / coarse..right.div_ceil(coarse);
             *mean = parts.map(|part| frame.values[[field, part]] * (overlap(part) / fine as f64)).sum();
         }),
+        // A node's value stands for the node itself, to second order.
+        Grid::Mesh(_) => values = frame.on_mesh(to).map_or(values, |sampled| sampled.values),
     }
     Frame { grid: to.clone(), values, ..*frame }
 }
 
 pub(super) fn exact_on(solution: &Solution, time: f64, grid: &Grid) -> Option<Frame> {
-    match grid {
-        Grid::Line(line) => solution.frame(time, line),
-    }
+    solution.frame(time, grid.line()?)
 }
 
 /// Halving the width of the cells multiplies their number by this.
 pub(crate) fn cells_per_halving(grid: &Grid) -> usize {
     match grid {
         Grid::Line(_) => 2,
+        Grid::Mesh(_) => 4,
     }
 }
