@@ -67,14 +67,14 @@ impl Problem {
         }
         let can_fill = |end: &End| matches!(end.flow, Flow::Inflow(_) | Flow::Level(_) | Flow::Depth(_));
         let (depths, bed) = (start.grid().depths(&start.state), start.grid().bed(&start.state));
-        if depths.iter().all(|&depth| depth == 0.0) && !self.ends().any(can_fill) {
+        if depths.iter().all(|&depth| depth == 0.0) && !self.all_ends().any(can_fill) {
             let lowest = digits(bed.iter().copied().fold(f64::INFINITY, f64::min), 4);
             let remedy =
                 format!("Give a depth above 0 or a level above {lowest} m, or let water in at an end.");
             return Err(InputError::new("problem.water", "leaves no depth anywhere", remedy));
         }
         let slopes = if start.mesh.is_some() { [0.0; 2] } else { start.outward_slopes() };
-        self.ends().enumerate().try_for_each(|(index, end)| match index {
+        self.all_ends().enumerate().try_for_each(|(index, end)| match index {
             0 => self.check_end("problem.left", end, slopes[0]),
             1 => self.check_end("problem.right", end, slopes[1]),
             _ => self.check_end(&format!("problem.plan.openings.{}.end", index - 2), end, 0.0),

@@ -141,11 +141,11 @@ impl Problem {
 
     /// Everything given at the ends that may vary in time.
     pub fn series(&self) -> impl Iterator<Item = &Series> {
-        self.ends().flat_map(End::series)
+        self.all_ends().flat_map(End::series)
     }
 
     /// The left end, the right end, and any more openings of a mesh.
-    pub fn ends(&self) -> impl Iterator<Item = &End> {
+    pub fn all_ends(&self) -> impl Iterator<Item = &End> {
         let openings = self.plan.iter().flat_map(|plan| &plan.openings).map(|opening| &opening.end);
         [&self.left, &self.right].into_iter().chain(openings)
     }

@@ -8,8 +8,8 @@ mod frame;
 mod health;
 mod ledger;
 mod report;
-pub(crate) mod watch;
 mod sample;
+pub(crate) mod watch;
 
 pub use frame::{Frame, Quantity};
 pub use health::Failure;

@@ -6,7 +6,7 @@ use ndarray::{Array2, aview1};
 
 impl Frame {
     /// The value at a place, linear on each triangle. `None` off the mesh, or without one.
-    pub(crate) fn sample(&self, quantity: Quantity, point: [f64; 2]) -> Option<f64> {
+    pub(crate) fn sample_at(&self, quantity: Quantity, point: [f64; 2]) -> Option<f64> {
         Some(self.grid.mesh()?.locate(point)?.interpolate(self.field(quantity.name)?))
     }
 
