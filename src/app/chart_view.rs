@@ -2,7 +2,7 @@
 //! paints it, so an export looks like the screen.
 
 use super::chart_canvas::{Screen, colour32, to_egui};
-use crate::chart::{Artist, Chart, Colour, Hit, Point, Rect, Theme, Viewport, resolvable};
+use crate::chart::{Artist, Chart, Colour, Figure, Hit, Point, Rect, Row, Theme, Viewport, resolvable};
 use egui::{Color32, Id, PointerButton, Pos2, Response, RichText, Sense, Ui, UiBuilder, Vec2, WidgetInfo};
 use egui_plot::{Plot, PlotResponse};
 
@@ -203,6 +203,47 @@ impl ChartView {
             painter.vline(view.x.place(x) as f32, response.rect.y_range(), stroke);
         }
     }
+}
+
+/// Fills the room with a figure's charts, linked along x and under one legend. Text and lines grow
+/// with the room. `name` must differ from that of every other figure in the window.
+pub(crate) fn show_figure(ui: &mut Ui, name: &str, figure: &Figure) -> Vec<ChartResponse> {
+    let room = ui.available_rect_before_wrap();
+    let scale = (room.height() / 560.0).min(room.width() / 1000.0).clamp(1.0, 1.5);
+    let charts = || figure.rows.iter().flat_map(|row| &row.charts);
+    let mut screen = Screen::new(ui.painter_at(room));
+    let mut artist = Artist { canvas: &mut screen, theme: theme(ui), scale: scale.into() };
+    let indent = charts().next().map_or(0.0, |chart| artist.margins(chart, false).left);
+    let legend = artist.plan_legend(charts(), f64::from(room.width()) - indent);
+    artist.legend(&legend, [f64::from(room.left()) + indent, room.top().into()]);
+
+    // A row borrows the x labels of the row below when they would be the same.
+    let x_axes = |row: &Row| row.charts.iter().map(|chart| chart.x.clone()).collect::<Vec<_>>();
+    let has_labels =
+        |r: usize| figure.rows.get(r + 1).is_none_or(|below| x_axes(below) != x_axes(&figure.rows[r]));
+    let trim = |(r, row): (usize, &Row)| {
+        let margins = row.charts.iter().map(|chart| artist.margins(chart, has_labels(r)));
+        margins.map(|margins| margins.top + margins.bottom).fold(0.0, f64::max)
+    };
+    let trims: Vec<f64> = figure.rows.iter().enumerate().map(trim).collect();
+    let spare = (f64::from(room.height()) - legend.height - trims.iter().sum::<f64>()).max(0.0);
+    let weights: f64 = figure.rows.iter().map(|row| row.weight).sum();
+    let (mut top, mut shown) = (room.top() + legend.height as f32, Vec::new());
+    for (r, row) in figure.rows.iter().enumerate() {
+        let size = Vec2::new(
+            room.width() / row.charts.len() as f32,
+            (trims[r] + spare * row.weight / weights) as f32,
+        );
+        for (c, chart) in row.charts.iter().enumerate() {
+            let rect = egui::Rect::from_min_size(Pos2::new(room.left() + c as f32 * size.x, top), size);
+            let view = ChartView::new((name, r, c)).size(size).link_x(name).legend(false).scale(scale);
+            let mut child = ui.new_child(UiBuilder::new().max_rect(rect));
+            shown.push(view.x_labels(has_labels(r)).show(&mut child, chart));
+        }
+        top += size.y;
+    }
+    ui.advance_cursor_after_rect(room);
+    shown
 }
 
 fn point(at: Pos2) -> Point {

@@ -71,6 +71,45 @@ impl Scenario {
         next.check()?;
         Ok(next)
     }
+
+    /// This scenario, with what differs in `edited` (an edited [`Self::at`]) holding all the way
+    /// from the start. Changes to those fields go, and the others stay.
+    pub(crate) fn starting_over(&self, time: f64, edited: &Self) -> Result<Self, InputError> {
+        if self.changes.is_empty() && self.runs.iter().all(|run| run.changes.is_empty()) {
+            return Ok(edited.clone());
+        }
+        let shown = self.at(time)?;
+        let mut next = Self { changes: self.changes.clone(), ..edited.clone() };
+        next.problem = overrule([&self.problem, &shown.problem, &edited.problem], &mut next.changes)?;
+        for ((run, first), shown) in next.runs.iter_mut().zip(&self.runs).zip(&shown.runs) {
+            let mut changes = first.changes.clone();
+            *run = overrule([first, shown, run], &mut changes)?;
+            run.changes = changes;
+        }
+        next.check()?;
+        Ok(next)
+    }
+}
+
+/// Writes each field in which `edited` differs from `shown` into `first`, and drops its changes.
+fn overrule<T: Serialize + DeserializeOwned>(
+    [first, shown, edited]: [&T; 3],
+    changes: &mut Vec<Change>,
+) -> Result<T, InputError> {
+    let (mut first, edited, mut found) = (super::to_value(first), super::to_value(edited), Vec::new());
+    differences(&super::to_value(shown), &edited, "", &mut found);
+    let within = |inner: &str, outer: &str| format!("{inner}.").starts_with(&format!("{outer}."));
+    for (path, _) in found {
+        // If a change replaced a whole part around the field, the field exists only with that part.
+        let around = changes.iter().map(|change| &change.path).filter(|outer| within(&path, outer));
+        let path = around.min_by_key(|outer| outer.len()).unwrap_or(&path).clone();
+        changes.retain(|change| !within(&change.path, &path));
+        if let Some((slot, value)) = first.pointer_mut(&pointer(&path)).zip(edited.pointer(&pointer(&path))) {
+            *slot = value.clone();
+        }
+    }
+    serde_json::from_value(first)
+        .map_err(|error| InputError::new("the edit", error, "Remove the changes on the timeline first."))
 }
 
 /// The description of the problem, or of one run.

@@ -186,7 +186,8 @@ impl Scenario {
         Ok(scenario)
     }
 
-    fn from_fields(value: Value) -> Result<Self, InputError> {
+    /// Checks each field, but not yet the whole.
+    pub(crate) fn from_fields(value: Value) -> Result<Self, InputError> {
         typed(Self::fields(), value)
     }
 

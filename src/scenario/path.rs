@@ -11,7 +11,7 @@ pub(crate) fn get<'a>(root: &'a Value, path: &str) -> Option<&'a Value> {
     root.pointer(&pointer(path))
 }
 
-pub(super) fn pointer(path: &str) -> String {
+pub(crate) fn pointer(path: &str) -> String {
     format!("/{}", path.replace('.', "/"))
 }
 

@@ -1,0 +1,274 @@
+//! The one widget that edits parameters. It is drawn from the tree of fields, so a new field or
+//! method appears in the window by being declared.
+
+pub(crate) mod entry;
+pub(crate) mod partners;
+pub(crate) mod rules;
+
+use super::session::{InForce, Session};
+use crate::InputError;
+use crate::scenario::path::get;
+use crate::schema::{Alternative, Field, Kind, Number};
+use crate::units::digits;
+use egui::{Align, ComboBox, Id, Layout, Slider, SliderClamping, Ui};
+use entry::{Shape, entry};
+use serde_json::{Value, json};
+use std::sync::Arc;
+
+/// A longer table is summarised, not typed.
+const MOST_TYPED_POINTS: usize = 16;
+/// A whole number with so few values is a row of buttons.
+const MOST_BUTTONS: f64 = 5.0;
+
+/// Controls for the settings in force. Each edit goes straight to the session.
+pub(crate) struct Form<'a> {
+    session: &'a mut Session,
+    shown: Arc<InForce>,
+    /// Paths that have been drawn. None is drawn twice, so the first few can be lifted out of a fold.
+    drawn: Vec<String>,
+}
+
+impl<'a> Form<'a> {
+    pub fn new(session: &'a mut Session) -> Self {
+        Self { shown: session.in_force.clone(), session, drawn: Vec::new() }
+    }
+
+    /// The field at a full path, if the scenario has it now.
+    pub fn find(&self, path: &str) -> Option<&'static Field> {
+        let (mut field, mut value) = (crate::Scenario::fields(), &self.shown.values);
+        for name in path.split('.') {
+            (field, value) = match &field.kind {
+                Kind::List(item) => (&**item, value.get(name.parse::<usize>().ok()?)?),
+                _ => (field.children(value).iter().find(|child| child.name == name)?, &value[name]),
+            };
+        }
+        Some(field)
+    }
+
+    /// The full paths of the fields directly inside `path`.
+    pub fn inside(&self, path: &str) -> Vec<String> {
+        let children =
+            self.find(path).zip(get(&self.shown.values, path)).map(|(field, value)| field.children(value));
+        children.unwrap_or_default().iter().map(|child| format!("{path}.{}", child.name)).collect()
+    }
+
+    fn is_due(&self, path: &str) -> bool {
+        !self.drawn.iter().any(|drawn| drawn == path) && rules::applies(&self.shown.scenario, path)
+    }
+
+    /// Everything inside `path` that applies and has not been drawn yet.
+    pub fn contents(&mut self, ui: &mut Ui, path: &str) {
+        self.inside(path).iter().for_each(|child| self.field(ui, child));
+    }
+
+    /// The field at `path` with everything inside it, unless it does not apply or has been drawn.
+    pub fn field(&mut self, ui: &mut Ui, path: &str) {
+        self.head(ui, path);
+        if rules::applies(&self.shown.scenario, path)
+            && self.inside(path).iter().any(|child| self.is_due(child))
+        {
+            ui.indent(path, |ui| self.contents(ui, path));
+        }
+    }
+
+    /// The field's own control, without those inside it.
+    pub fn head(&mut self, ui: &mut Ui, path: &str) {
+        let shown = self.shown.clone();
+        let Some((field, value)) =
+            self.find(path).zip(get(&shown.values, path)).filter(|_| self.is_due(path))
+        else {
+            return;
+        };
+        self.drawn.push(path.into());
+        match ui.push_id(path, |ui| control(ui, field, path, value)).inner {
+            Some(Ok(new)) if new != *value => self.session.set(path, new),
+            Some(Err(error)) => self.session.notices.warn(error),
+            _ => return,
+        }
+        ui.ctx().request_repaint();
+    }
+}
+
+type Edit = Option<Result<Value, InputError>>;
+
+fn control(ui: &mut Ui, field: &Field, path: &str, value: &Value) -> Edit {
+    if let (Kind::Flag, Some(mut on)) = (&field.kind, value.as_bool()) {
+        return ui
+            .checkbox(&mut on, &field.label)
+            .on_hover_text(&field.help)
+            .changed()
+            .then(|| Ok(on.into()));
+    }
+    let beside = ui.horizontal(|ui| {
+        let toggled = label(ui, field, value);
+        let right = Layout::right_to_left(Align::Center);
+        toggled.or(if value.is_null() {
+            None
+        } else {
+            ui.with_layout(right, |ui| beside(ui, field, path, value)).inner
+        })
+    });
+    beside.inner.or(if value.is_null() { None } else { below(ui, field, path, value) })
+}
+
+/// The label of an optional field is a box to tick.
+fn label(ui: &mut Ui, field: &Field, value: &Value) -> Edit {
+    if !field.optional {
+        let is_heading = matches!(field.kind, Kind::Record(_));
+        if is_heading { ui.strong(&field.label) } else { ui.label(&field.label) }.on_hover_text(&field.help);
+        return None;
+    }
+    let mut on = !value.is_null();
+    let tick = ui.checkbox(&mut on, &field.label).accessible_name(format!("Use {}", field.label));
+    tick.on_hover_text(&field.help).changed().then(|| Ok(if on { first_value(field) } else { Value::Null }))
+}
+
+/// What an optional field holds when it is switched on.
+fn first_value(field: &Field) -> Value {
+    match &field.kind {
+        _ if !field.default.is_null() => field.default.clone(),
+        Kind::Number(Number { slider: Some(usual), logarithmic, .. }) => {
+            let (low, high) = (*usual.start(), *usual.end());
+            json!(if *logarithmic {
+                10_f64.powf((low * high).sqrt().log10().round())
+            } else {
+                rounded(low.midpoint(high))
+            })
+        }
+        Kind::Number(number) => json!(1_f64.clamp(*number.range.start(), *number.range.end())),
+        Kind::Choice(all) => json!(all[0].word),
+        Kind::Variants(all) => json!({ "kind": all[0].word }),
+        Kind::Flag => json!(true),
+        Kind::Text => json!(""),
+        Kind::Points { .. } => json!([[0.0, 0.0]]),
+        Kind::List(_) => json!([]),
+        Kind::Record(_) | Kind::Any => json!({}),
+    }
+}
+
+fn rounded(value: f64) -> f64 {
+    digits(value, 3).parse().unwrap_or(value)
+}
+
+fn has_buttons(number: &Number) -> bool {
+    number.whole && number.range.end() - number.range.start() < MOST_BUTTONS
+}
+
+/// The part of a control that stands to the right of its label.
+fn beside(ui: &mut Ui, field: &Field, path: &str, value: &Value) -> Edit {
+    match &field.kind {
+        Kind::Number(number) if has_buttons(number) => {
+            let mut pressed = |count: &i64| {
+                let button = egui::Button::new(count.to_string()).selected(value == count);
+                ui.add(button)
+                    .accessible_name(format!("{} {count}", field.label))
+                    .on_hover_text(&field.help)
+                    .clicked()
+            };
+            let counts = *number.range.start() as i64..=*number.range.end() as i64;
+            counts.rev().filter(&mut pressed).min().map(|count| Ok(count.into()))
+        }
+        Kind::Number(number) => {
+            let (text, unit) = entry::display(value.as_f64()?, number);
+            let (response, typed) = entry(ui, Id::unique(("entry", path)), &text, Shape::Number { unit });
+            response.accessible_name(&field.label).on_hover_text(format!(
+                "{}\nType {}.",
+                field.help,
+                number.describe()
+            ));
+            typed.map(|typed| entry::parse(&typed, number, path).map(Value::from))
+        }
+        Kind::Choice(all) => choose(ui, field, path, all, value).map(|word| Ok(json!(word))),
+        Kind::Variants(all) => {
+            choose(ui, field, path, all, &value["kind"]).map(|word| Ok(json!({ "kind": word })))
+        }
+        Kind::Points { .. } | Kind::List(_) => {
+            let count = value.as_array()?.len();
+            ui.weak(if count == 1 { "1 entry".into() } else { format!("{count} entries") });
+            None
+        }
+        Kind::Flag | Kind::Text | Kind::Record(_) | Kind::Any => None,
+    }
+}
+
+/// The part of a control that takes the whole width.
+fn below(ui: &mut Ui, field: &Field, path: &str, value: &Value) -> Edit {
+    let mut typed = |text: &str, shape| {
+        let (response, typed) = entry(ui, Id::unique(("entry", path)), text, shape);
+        response.accessible_name(&field.label).on_hover_text(&field.help);
+        typed
+    };
+    match &field.kind {
+        Kind::Number(number @ Number { slider: Some(usual), .. }) if !has_buttons(number) => {
+            let mut moved = value.as_f64()?;
+            ui.spacing_mut().slider_width = ui.available_width();
+            ui.spacing_mut().interact_size.y = 16.0;
+            let slider =
+                Slider::new(&mut moved, usual.clone()).logarithmic(number.logarithmic).show_value(false);
+            let response = ui.add(slider.clamping(SliderClamping::Never));
+            let response =
+                response.accessible_name(format!("{} slider", field.label)).on_hover_text(&field.help);
+            let moved = moved.clamp(*number.range.start(), *number.range.end());
+            response
+                .changed()
+                .then(|| Ok(if number.whole { json!(moved.round() as i64) } else { json!(rounded(moved)) }))
+        }
+        Kind::Text => {
+            let shape = if field.name == "description" { Shape::Lines } else { Shape::Line };
+            typed(value.as_str()?, shape).map(|text| Ok(text.into()))
+        }
+        Kind::Points { against, .. } => match &value.as_array()?[..] {
+            points if points.len() <= MOST_TYPED_POINTS => {
+                let lines: Vec<String> =
+                    points.iter().map(|point| format!("{}  {}", point[0], point[1])).collect();
+                typed(&lines.join("\n"), Shape::Lines)
+                    .map(|text| entry::parse_pairs(&text, path).map(|pairs| json!(pairs)))
+            }
+            points => {
+                let [from, to] = [0, points.len() - 1].map(|end| points[end][0].as_f64().unwrap_or_default());
+                let [from, to] = [from, to]
+                    .map(|end| if against == "time" { crate::units::duration(end) } else { digits(end, 5) });
+                ui.weak(format!("{against} from {from} to {to}"));
+                None
+            }
+        },
+        _ => None,
+    }
+}
+
+fn choose<'a>(
+    ui: &mut Ui,
+    field: &Field,
+    path: &str,
+    all: &'a [Alternative],
+    word: &Value,
+) -> Option<&'a str> {
+    let current = all.iter().find(|one| *word == *one.word)?;
+    let mut chosen = None;
+    let width = ui.available_width().min(168.0);
+    let list = |ui: &mut Ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        for (index, group) in
+            all.chunk_by(|a, b| rules::family(path, a) == rules::family(path, b)).enumerate()
+        {
+            if index > 0 {
+                ui.separator();
+            }
+            for one in group {
+                if ui
+                    .selectable_label(one.word == current.word, &one.label)
+                    .on_hover_text(&one.help)
+                    .clicked()
+                {
+                    chosen = Some(one.word.as_str());
+                }
+            }
+        }
+    };
+    ui.set_max_width(width);
+    let combo =
+        ComboBox::from_id_salt(path).width(width).height(520.0).truncate().selected_text(&current.label);
+    let response = combo.show_ui(ui, list).response.accessible_name(&field.label);
+    response.on_hover_text(format!("{}\n{}: {}", field.help, current.label, current.help));
+    chosen.filter(|&word| word != current.word)
+}

@@ -1,0 +1,173 @@
+//! Edits that need another edit beside them, so that no control leads to a dead end.
+
+use crate::app::home::free;
+use crate::physics::{Acceleration, Friction};
+use crate::scenario::end::{Flow, NormalDepth};
+use crate::scenario::path::{get, pointer};
+use crate::scenario::{Problem, Run};
+use crate::schema::Choice;
+use crate::time::Setting;
+use crate::units::digits;
+use crate::{InputError, Scenario};
+use serde_json::{Value, json};
+
+/// The share of its limit that a CFL number is brought down to.
+const SAFE_SHARE: f64 = 0.8;
+const GENTLE_SLOPE: f64 = 1e-3;
+
+/// The run that a full path lies in.
+pub(crate) fn run_of(path: &str) -> Option<usize> {
+    path.strip_prefix("runs.")?.split('.').next()?.parse().ok()
+}
+
+/// A checked copy with `value` at a full `path`, and a sentence on each other thing that changed.
+pub(crate) fn apply(old: &Scenario, path: &str, value: Value) -> Result<(Scenario, Vec<String>), InputError> {
+    let before = old.to_value();
+    let mut root = before.clone();
+    let Some(slot) = root.pointer_mut(&pointer(path)) else {
+        return Err(InputError::new(path, "is not a field of this scenario", "Give its full path."));
+    };
+    *slot = fitted(&old.problem, path, get(&before, path).unwrap_or(&Value::Null), value);
+    let mut new = Scenario::from_fields(root)?;
+    let mut notes = Vec::new();
+    match run_of(path) {
+        Some(index) => mend_run(&old.runs[index], &mut new.runs, index, &mut notes),
+        None => mend_problem(&old.problem, &mut new.problem, &mut notes),
+    }
+    new.check()?;
+    Ok((new, notes))
+}
+
+/// `stem`, or `stem` and a number, whichever no run is called yet.
+pub(crate) fn free_name(stem: &str, runs: &[Run]) -> String {
+    let name = |count| if count == 1 { stem.to_owned() } else { format!("{stem} {count}") };
+    free(name, |name| runs.iter().any(|run| run.name == *name))
+}
+
+/// A run's name without the number that [`free_name`] gave it.
+pub(crate) fn stem(name: &str) -> &str {
+    name.rsplit_once(' ').filter(|(_, count)| count.parse::<u8>().is_ok()).map_or(name, |(stem, _)| stem)
+}
+
+fn mend_run(old: &Run, runs: &mut [Run], index: usize, notes: &mut Vec<String>) {
+    if runs[index].time != old.time && stem(&old.name) == old.time.word() {
+        runs[index].name = free_name(&runs[index].time.word(), runs);
+    }
+    let run = &mut runs[index];
+    if (run.time, run.scheme) == (old.time, old.scheme) {
+        return;
+    }
+    if let Some(limit) = run.broken_cfl_limit().filter(|_| old.broken_cfl_limit().is_none()) {
+        run.cfl = SAFE_SHARE * limit;
+        notes.push(format!(
+            "This method is stable only up to CFL {limit}, so it starts at {}.",
+            digits(run.cfl, 3)
+        ));
+    }
+    if run.acceleration != Acceleration::None && !run.uses(Setting::Acceleration) {
+        notes.push(format!("This method cannot be accelerated, so {} is off.", run.acceleration.label()));
+        run.acceleration = Acceleration::None;
+    }
+}
+
+fn mend_problem(old: &Problem, new: &mut Problem, notes: &mut Vec<String>) {
+    let periodic = |problem: &Problem| [&problem.left, &problem.right].map(|end| end.flow == Flow::Periodic);
+    let [left, right] = periodic(new);
+    if left != right {
+        let joins = !periodic(old)[0];
+        let other = if left == joins { &mut new.right } else { &mut new.left };
+        other.flow = if joins { Flow::Periodic } else { Flow::NonReflecting };
+        notes.push(
+            if joins { "Both ends are periodic now." } else { "The other end is non-reflecting now." }.into(),
+        );
+    }
+    let mut needs_friction = new.sediment.law.uses_stress();
+    for (side, was) in [&old.left, &old.right].into_iter().enumerate() {
+        let is_normal = |flow: &Flow| matches!(flow, Flow::NormalDepth(_));
+        if is_normal(&[&new.left, &new.right][side].flow) && !is_normal(&was.flow) {
+            needs_friction = true;
+            if old.start().is_ok_and(|start| start.outward_slopes()[side] < 1e-8) {
+                let end = if side == 0 { &mut new.left } else { &mut new.right };
+                end.flow = Flow::NormalDepth(NormalDepth { slope: Some(GENTLE_SLOPE) });
+                notes.push(format!(
+                    "The bed does not fall towards this end, so its slope is set to {GENTLE_SLOPE}."
+                ));
+            }
+        }
+    }
+    if needs_friction && old.friction == Friction::None && new.friction == Friction::None {
+        new.friction = Friction::Manning(Default::default());
+        let what = if new.sediment.law.uses_stress() { "This law" } else { "Normal depth" };
+        notes.push(format!("{what} needs friction, so Manning's law is switched on, under Flow."));
+    }
+}
+
+/// A kind that has just been chosen starts from the channel as it is. Its own defaults suit only
+/// the kilometre-long channel of the dune.
+fn fitted(problem: &Problem, path: &str, old: &Value, mut new: Value) -> Value {
+    let is_bare = new.as_object().is_some_and(|members| members.keys().all(|name| name == "kind"));
+    let Some(start) = (is_bare && path.starts_with("problem.")).then(|| problem.start().ok()).flatten()
+    else {
+        return new;
+    };
+    let (cells, length) = (start.line.cells(), problem.length);
+    let [h, q, z] = crate::space::channel::fields(&start.state);
+    let (cell, inward) = if path.starts_with("problem.right") { (cells - 1, -1.0) } else { (0, 1.0) };
+    let tidy = |value: f64| digits(value, 5).parse().unwrap_or(value);
+    let (depth, level) = (tidy(h.iter().copied().fold(0.0, f64::max)), tidy(h[cell] + z[cell]));
+    let (lowest, discharge) = (tidy(z.iter().copied().fold(f64::INFINITY, f64::min)), tidy(q[cell]));
+    let (base, height, along) =
+        (tidy(z[0]), tidy(0.1 * depth), |share: f64| tidy(problem.origin + share * length));
+    let now = [&old["value"], &old["mean"], &old["points"][0][1]]
+        .into_iter()
+        .find_map(Value::as_f64)
+        .unwrap_or(base);
+    let members = match (
+        path.rsplit('.').next().unwrap_or_default(),
+        new["kind"].as_str().unwrap_or_default(),
+    ) {
+        ("bedrock", _) => json!({ "level": { "kind": "plane", "level": tidy(lowest - height) } }),
+        ("bed", "dune") => {
+            json!({ "height": height, "centre": along(0.4), "width": tidy(0.2 * length), "base": lowest })
+        }
+        ("bed", "hump") => {
+            json!({ "height": height, "centre": along(0.4), "radius": tidy(0.06 * length), "base": lowest })
+        }
+        ("bed", "plane") => json!({ "level": base, "slope": tidy((z[0] - z[cells - 1]) / length) }),
+        ("bed", "step") => json!({ "position": along(0.5), "left": tidy(lowest + height), "right": lowest }),
+        ("bed", "rough") => json!({ "height": height, "base": lowest }),
+        ("bed", "formula") => {
+            json!({ "expression": format!("{lowest} + {height}*exp(-((x - {})/{})^2)", along(0.4), tidy(0.06 * length)) })
+        }
+        ("bed", "table") => {
+            let places = (0..=10).map(|tenth| problem.origin + f64::from(tenth) * length / 10.0);
+            json!({ "points": places.map(|x| [x, tidy(start.line.interpolate(z, x))]).collect::<Vec<_>>() })
+        }
+        ("water", "level") => json!({ "level": level, "discharge": discharge }),
+        ("water", "depth") => json!({ "depth": depth, "discharge": discharge }),
+        ("water", "dam") => {
+            json!({ "position": along(0.5), "left_level": level, "right_level": tidy(level - depth / 2.0) })
+        }
+        ("water", "surface") => json!({ "level": {
+            "kind": "hump", "height": height, "centre": along(0.4), "radius": tidy(0.06 * length), "base": level
+        } }),
+        ("flow", "inflow") => json!({ "discharge": inward * discharge }),
+        ("flow", "level") => json!({ "level": level }),
+        ("flow", "depth") => json!({ "depth": tidy(h[cell]) }),
+        ("flow", "rating") if h[cell] > 0.0 && discharge != 0.0 => {
+            json!({ "points": [[tidy(z[cell]), 0.0], [level, discharge.abs()]] })
+        }
+        (_, "constant") => json!({ "value": now }),
+        (_, "tide") => {
+            json!({ "mean": now, "amplitude": tidy(0.1 * now.abs()), "period": tidy(problem.end_time / 4.0) })
+        }
+        (_, "table") if old["kind"] == "constant" || old["kind"] == "tide" => {
+            json!({ "points": [[0.0, now], [problem.end_time, now]] })
+        }
+        _ => Value::Null,
+    };
+    if let (Some(new), Value::Object(members)) = (new.as_object_mut(), members) {
+        new.extend(members);
+    }
+    new
+}

@@ -1,0 +1,71 @@
+//! Which controls come first, which fold away, and which do not apply.
+
+use super::partners::run_of;
+use crate::Scenario;
+use crate::physics::{Acceleration, Law};
+use crate::scenario::{Factor, Order, Problem, Run, Time};
+use crate::schema::{Alternative, Choice};
+use crate::time::{Family, Setting};
+
+/// The folds of the problem. A field that none names goes into [`LAST_FOLD`].
+pub(crate) const FOLDS: [(&str, &[&str]); 4] = [
+    ("Bed shape", &["problem.bed", "problem.bedrock"]),
+    ("Flow", &["problem.water", "problem.steady_start", "problem.friction"]),
+    ("Sediment", &["problem.sediment"]),
+    ("Ends", &["problem.left", "problem.right"]),
+];
+pub(crate) const LAST_FOLD: &str = "Channel and notes";
+
+pub(crate) fn first_in_problem(problem: &Problem) -> [&'static str; 3] {
+    let is_grass = matches!(problem.sediment.law, Law::Grass(_));
+    [
+        if is_grass { "problem.sediment.law.ag" } else { "problem.sediment.law" },
+        "problem.cells",
+        "problem.end_time",
+    ]
+}
+
+pub(crate) const FIRST_IN_RUN: [&str; 3] = ["time", "cfl", "tolerance"];
+
+/// Whether the field at a full path has any effect on the scenario as it stands.
+pub(crate) fn applies(scenario: &Scenario, path: &str) -> bool {
+    let problem = &scenario.problem;
+    if let Some(run) = run_of(path).and_then(|index| scenario.runs.get(index)) {
+        return path.splitn(3, '.').nth(2).is_none_or(|name| applies_to_run(run, name));
+    }
+    match path {
+        "problem.sediment.grain_size" | "problem.sediment.density" => problem.sediment.law.uses_stress(),
+        "problem.sediment.critical_shields" => {
+            problem.sediment.law.uses_stress() && problem.sediment.law != Law::EngelundHansen
+        }
+        "problem.sediment.porosity" => problem.sediment.law != Law::None,
+        "problem.left.feed" => !problem.left.is_closed() && problem.sediment.law != Law::None,
+        "problem.right.feed" => !problem.right.is_closed() && problem.sediment.law != Law::None,
+        _ => true,
+    }
+}
+
+fn applies_to_run(run: &Run, name: &str) -> bool {
+    let is_second_order = run.order == Order::Second || !run.uses(Setting::Order);
+    let is_accelerated = run.acceleration != Acceleration::None;
+    match name {
+        "changes" => false,
+        "cfl" => run.uses(Setting::Cfl) && run.step_tolerance().is_none(),
+        "tolerance" => run.uses(Setting::Tolerance),
+        "corrections" => run.uses(Setting::Corrections) && is_second_order,
+        // A scheme that brings its own time step must still be open to change.
+        "scheme" => run.uses(Setting::Scheme) || run.time == Time::Explicit,
+        "order" => run.uses(Setting::Order),
+        "limiter" => run.uses(Setting::Limiter) && is_second_order,
+        "acceleration" => run.uses(Setting::Acceleration) || is_accelerated,
+        "factor" => is_accelerated,
+        "acceleration_tolerance" => is_accelerated && !matches!(run.factor, Factor::Fixed(_)),
+        _ => true,
+    }
+}
+
+/// The group that an entry of a menu belongs to. A line is drawn between groups.
+pub(super) fn family(path: &str, entry: &Alternative) -> Option<Family> {
+    let time = Time::ALL.iter().find(|time| path.ends_with(".time") && time.word() == entry.word)?;
+    Some(time.method().family)
+}

@@ -1,0 +1,78 @@
+//! The user's preferences, which outlast any scenario.
+
+use crate::plots::Scene;
+use serde::{Deserialize, Serialize};
+
+/// What an edit does to the runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Effect {
+    SolveAgain,
+    CarryOn,
+}
+
+/// The run that playback keeps up with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Pace {
+    Slowest,
+    Fastest,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Shade {
+    System,
+    Light,
+    Dark,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Settings {
+    pub theme: Shade,
+    pub zoom: f32,
+    pub effect: Effect,
+    pub pace: Pace,
+    /// Of playback. `None` is as fast as the solvers go.
+    pub speed: Option<f64>,
+    /// Whether the side view is plotted.
+    pub channel: bool,
+    /// The short names of the fields that are plotted, in order.
+    pub fields: Vec<String>,
+    /// The memory for the histories of all runs together.
+    pub history_mib: usize,
+    /// The width and height of exported plots, in pixels.
+    pub figure_size: [u32; 2],
+    /// Whether to try the system's file dialog before the built-in path box.
+    pub system_dialogs: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            theme: Shade::System,
+            zoom: 1.0,
+            effect: Effect::SolveAgain,
+            pace: Pace::Slowest,
+            speed: Some(1.0),
+            channel: true,
+            fields: Scene::USUAL.map(|quantity| quantity.name.to_owned()).into(),
+            history_mib: 512,
+            figure_size: [1600, 1000],
+            system_dialogs: true,
+        }
+    }
+}
+
+impl Settings {
+    /// Pulls values from an edited file back to where the window is still usable.
+    pub(super) fn tamed(self) -> Self {
+        Self {
+            zoom: self.zoom.clamp(0.5, 3.0),
+            speed: self.speed.map(|speed| speed.clamp(1e-6, 1e3)),
+            history_mib: self.history_mib.clamp(16, 1 << 16),
+            ..self
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! The views that take turns in the middle of the window. A new one is a file here and a line in
+//! [`Views::new`].
+
+mod profiles;
+
+use super::session::Session;
+use crate::chart::Figure;
+use egui::{Label, RichText, Ui};
+
+/// A view reads the scenario and the runs from the session, and edits through it.
+pub(crate) trait View {
+    /// On its tab.
+    fn title(&self) -> &'static str;
+
+    /// Whether it has a tab for the scenario that is open.
+    fn applies(&self, _session: &Session) -> bool {
+        true
+    }
+
+    fn show(&mut self, ui: &mut Ui, session: &mut Session);
+
+    /// What "Save the plots" and "Copy the plots" export.
+    fn figure(&self, _session: &Session) -> Option<Figure> {
+        None
+    }
+}
+
+pub(crate) struct Views {
+    all: Vec<Box<dyn View>>,
+    current: usize,
+}
+
+impl Views {
+    pub fn new() -> Self {
+        Self { all: vec![Box::<profiles::Profiles>::default()], current: 0 }
+    }
+
+    pub fn figure(&self, session: &Session) -> Option<Figure> {
+        self.all[self.current].figure(session)
+    }
+
+    /// The scenario's title and sentence, the tabs, and the view whose turn it is.
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        let open: Vec<usize> =
+            (0..self.all.len()).filter(|&index| self.all[index].applies(session)).collect();
+        if !open.contains(&self.current) {
+            self.current = open.first().copied().unwrap_or_default();
+        }
+        let scenario = session.scenario().clone();
+        let title = |ui: &mut Ui| {
+            ui.add(Label::new(RichText::new(&scenario.name).heading()).truncate());
+            if session.document.is_unsaved() {
+                ui.weak("edited")
+                    .on_hover_text("These changes are not saved. They return when Bedwave next starts.");
+            }
+        };
+        let tabs = |ui: &mut Ui| {
+            for &index in open.iter().rev().filter(|_| open.len() > 1) {
+                ui.selectable_value(&mut self.current, index, self.all[index].title());
+            }
+        };
+        egui::Sides::new().shrink_left().truncate().show(ui, title, tabs);
+        if !scenario.description.is_empty() {
+            let area =
+                egui::ScrollArea::vertical().id_salt("description").max_height(58.0).min_scrolled_height(0.0);
+            area.show(ui, |ui| ui.label(&scenario.description));
+        }
+        self.all[self.current].show(ui, session);
+    }
+}
