@@ -31,6 +31,7 @@ mod exact;
 mod export;
 mod files;
 mod import;
+mod lesson;
 mod linear;
 mod mesh;
 mod number;

@@ -149,25 +149,26 @@ pub(super) fn explain(moment: &Moment, history: &[&Frame]) -> Result<Explanation
     Ok(Explanation { charts: vec![chart], verdict, tone: Colour::Ink })
 }
 
-/// The bed's level, or on a slope that would hide it, its change since the start.
+/// The bed above its median, or on a slope that would hide it, its change since the start.
 fn picture(record: &Record, times: &[f64], time_unit: f64) -> Raster {
     let line = record.line;
     let columns = line.cells().min(MOST_COLUMNS);
     let places = || (0..columns).map(|i| line.origin() + (i as f64 + 0.5) / columns as f64 * line.length());
     let span = [times[0], times[times.len() - 1]];
     let first: Vec<f64> = places().map(record.at(Quantity::BED, span[0])).collect();
-    let relief =
-        first.iter().copied().fold(f64::MIN, f64::max) - first.iter().copied().fold(f64::MAX, f64::min);
-    let is_sloping = (first[0] - first[columns - 1]).abs() >= 0.5 * relief;
+    let mut sorted = first.clone();
+    sorted.sort_by(f64::total_cmp);
+    let is_sloping = (first[0] - first[columns - 1]).abs() >= 0.5 * (sorted[columns - 1] - sorted[0]);
+    let (label, datum) = match is_sloping {
+        true => ("Bed change", first),
+        false => ("Bed above its base", vec![sorted[columns / 2]; columns]),
+    };
     let rows = times.len() - 1;
     let values = (0..rows).flat_map(|row| {
         let bed = record.at(Quantity::BED, span[0] + (row as f64 + 0.5) / rows as f64 * (span[1] - span[0]));
-        places().zip(&first).map(move |(x, first)| if is_sloping { bed(x) - first } else { bed(x) })
+        places().zip(&datum).map(move |(x, datum)| bed(x) - datum)
     });
-    let shading = match is_sloping {
-        true => Shading::Map(ColourMap::Diverging, Axis::new("Bed change", "m")),
-        false => Shading::Map(ColourMap::Sequential, Axis::new("Bed level", "m")),
-    };
+    let shading = Shading::Map(ColourMap::Diverging, Axis::new(label, "m"));
     let x = [line.origin(), line.origin() + line.length()];
     Raster { x, y: span.map(|time| time / time_unit), columns, values: values.collect(), shading }
 }

@@ -29,7 +29,9 @@ pub(super) fn explain(moment: &Moment) -> Result<Explanation, Unavailable> {
         for wave in Wave::ALL {
             let y: Values = cells.iter().map(|cell| cell[wave as usize].abs()).collect();
             let name = if is_true { wave.label() } else { "" };
-            speeds.push(Line::new(name, x.clone(), y).colour(wave.colour()).dash(dash));
+            // The two surface waves often lie on top of each other.
+            let width = if wave == Wave::Forward { 3.4 } else { 1.8 };
+            speeds.push(Line::new(name, x.clone(), y).colour(wave.colour()).dash(dash).width(width));
         }
         let name = if is_true { "true equations" } else { &method };
         ratios.push(Line::new(name, x.clone(), cells.iter().map(ratio).collect::<Values>()).dash(dash));

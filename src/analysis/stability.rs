@@ -119,9 +119,14 @@ impl Spectrum {
         let crossing = format!("bed wave crosses {} cells in a step", digits(bed, 2));
         let growth = self.growth();
         if growth > 1.0 + 1e-9 {
+            let reprieve = if fastest(self.courants) < 1.05 {
+                " So near the limit, they may leave the channel before they show."
+            } else {
+                ""
+            };
             let factor = digits(growth, if growth < 1.01 { 6 } else { 3 });
             let text = format!(
-                "{start} is unstable: the fastest wave's loop leaves the stable region, and each step multiplies its shortest ripples by {factor}. It fits up to CFL 1."
+                "{start} is unstable: the fastest wave's loop leaves the stable region, and each step multiplies its shortest ripples by {factor}. It fits up to CFL 1.{reprieve}"
             );
             (text, Colour::Danger)
         } else if self.rule.is_explicit() {

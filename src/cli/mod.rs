@@ -1,8 +1,10 @@
 //! The commands. Results go to files or standard output; messages and progress to standard error.
 
 mod checkpoint;
+mod figure;
 mod imports;
 mod interrupt;
+mod lesson;
 mod options;
 mod progress;
 mod recording;
@@ -50,6 +52,10 @@ enum Command {
     Reproduce(studies::Reproduce),
     /// Check the solver against exact solutions, and print the errors and orders as Markdown
     Verify,
+    /// Draw the runs as an SVG or PNG figure or a GIF film, with no display
+    Figure(figure::Arguments),
+    /// Check a lesson's file and its claims, or list the built-in lessons
+    Lesson(lesson::Arguments),
     /// Print a scenario as JSON with every field spelt out, to edit or to keep
     Show(options::Chosen),
 }
@@ -78,6 +84,8 @@ pub fn main() -> ExitCode {
         Some(Command::Converge(study)) => study.run(),
         Some(Command::Advise(study)) => study.run(),
         Some(Command::Reproduce(study)) => study.run(),
+        Some(Command::Figure(arguments)) => figure::run(&arguments),
+        Some(Command::Lesson(arguments)) => lesson::run(&arguments),
         Some(Command::Show(chosen)) => chosen.scenario().map(|scenario| print(scenario.to_json().trim_end())),
     };
     match outcome {

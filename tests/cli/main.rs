@@ -3,5 +3,6 @@
 mod bad_input;
 mod contract;
 mod data;
+mod figures;
 mod harness;
 mod resume;

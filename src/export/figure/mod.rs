@@ -2,11 +2,13 @@
 
 mod film;
 mod font;
+mod reel;
 mod svg;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use film::save_gif;
+pub(crate) use reel::{Plot, Reel, Take};
 
 use super::picture;
 use crate::chart::{Figure, Theme};
@@ -15,6 +17,10 @@ use resvg::{tiny_skia, usvg};
 use std::io;
 use std::ops::RangeInclusive;
 use std::path::Path;
+
+/// The usual length of a film, and the frames that play in a second.
+pub(crate) const FILM_FRAMES: u16 = 100;
+pub(crate) const FILM_RATE: f64 = 20.0;
 
 /// The size of a figure in pixels, and its theme. Text and lines grow with the size, so a larger
 /// page of the same shape is the same figure, sharper.
@@ -27,6 +33,9 @@ pub(crate) struct Page {
 
 impl Page {
     pub(crate) const SIDES: RangeInclusive<u32> = 200..=8000;
+    /// The usual sizes.
+    pub(crate) const STILL: [u32; 2] = [1600, 1000];
+    pub(crate) const FILM: [u32; 2] = [960, 600];
 
     pub(crate) fn new(width: u32, height: u32, theme: Theme) -> Result<Self, InputError> {
         if Self::SIDES.contains(&width) && Self::SIDES.contains(&height) {

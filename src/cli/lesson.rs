@@ -1,0 +1,45 @@
+//! `bedwave lesson`
+
+use super::{Outcome, print, say};
+use crate::InputError;
+use crate::lesson::{Checker, Lesson};
+use crate::study::DEFAULT_BUDGET;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// A Markdown file, or the name of a built-in lesson. With none, lists the built-in ones
+    lesson: Option<PathBuf>,
+    /// Print the lesson's Markdown instead, to start your own from
+    #[arg(long, requires = "lesson")]
+    source: bool,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Outcome, InputError> {
+    let Some(path) = &arguments.lesson else {
+        let width = Lesson::catalogue().map(|(name, _)| name.len()).max().unwrap_or(0);
+        let lines: Vec<_> =
+            Lesson::catalogue().map(|(name, title)| format!("{name:width$}  {title}")).collect();
+        return Ok(print(lines.join("\n")));
+    };
+    if arguments.source {
+        return Ok(print(Lesson::source(path)?.trim_end()));
+    }
+    let lesson = Lesson::open(path)?;
+    let mut checker = Checker::new(DEFAULT_BUDGET);
+    let (mut checked, mut wrong) = (0, 0);
+    print(&lesson.title);
+    for (index, step) in lesson.steps.iter().enumerate() {
+        print(format!("\n{}. {}", index + 1, step.title));
+        for finding in checker.check(step)? {
+            print(format!("  {finding}"));
+            (checked, wrong) = (checked + 1, wrong + usize::from(!finding.holds));
+        }
+    }
+    if wrong > 0 {
+        say(format!("{wrong} of {checked} checks failed"));
+        return Ok(Outcome::Failed);
+    }
+    say(format!("all {checked} checks passed"));
+    Ok(Outcome::Done)
+}
