@@ -2,8 +2,8 @@
 
 use super::chooser::Request;
 use super::session::Session;
-use crate::chart::{Figure, Theme};
-use crate::export::figure::{self, Page};
+use crate::chart::Figure;
+use crate::export::figure;
 use crate::export::{csv, picture};
 use crate::files;
 use crate::units::duration;
@@ -91,8 +91,7 @@ pub(super) fn plots(
 ) {
     let Some(plots) = plots else { return session.notices.warn("This view has no plots to export yet.") };
     let [width, height] = session.settings.figure_size;
-    let theme = if context.theme() == egui::Theme::Dark { Theme::Dark } else { Theme::Light };
-    let page = match Page::new(width, height, theme) {
+    let page = match session.settings.page() {
         Ok(page) => page,
         Err(error) => return session.notices.warn(error),
     };

@@ -126,8 +126,10 @@ impl ChartView {
         let data = |at: Pos2| [viewport.x.value_at(at.x.into()), viewport.y.value_at(at.y.into())];
         let pressed = response.interact_pointer_pos();
         let dragged = pressed.filter(|_| response.dragged_by(PointerButton::Primary));
+        let visible = [viewport.x, viewport.y].map(|ruler| ruler.range.map(|end| ruler.scale.value(end)));
+        super::plot_menu::offer(&response, chart, visible);
         ChartResponse {
-            visible: [viewport.x, viewport.y].map(|ruler| ruler.range.map(|end| ruler.scale.value(end))),
+            visible,
             pointer: response.hover_pos().map(data),
             clicked: pressed.filter(|_| response.clicked()).and_then(|at| chart.hit(&viewport, point(at))),
             drag: dragged.map(|at| [data(at - response.drag_delta()), data(at)]),
@@ -236,7 +238,8 @@ pub(crate) fn show_figure(ui: &mut Ui, name: &str, figure: &Figure) -> Vec<Chart
         );
         for (c, chart) in row.charts.iter().enumerate() {
             let rect = egui::Rect::from_min_size(Pos2::new(room.left() + c as f32 * size.x, top), size);
-            let view = ChartView::new((name, r, c)).size(size).link_x(name).legend(false).scale(scale);
+            let view = ChartView::new((name, r, c)).size(size).legend(false).scale(scale);
+            let view = if chart.equal_aspect { view } else { view.link_x(name) };
             let mut child = ui.new_child(UiBuilder::new().max_rect(rect));
             shown.push(view.x_labels(has_labels(r)).show(&mut child, chart));
         }

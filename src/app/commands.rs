@@ -51,6 +51,7 @@ commands! {
     CopyWindow "Copy a picture of the window" SHIFT + F12,
     SavePlots "Save the plots…" CTRL + E,
     CopyPlots "Copy the plots" CTRL_SHIFT + E,
+    SaveFilm "Save a film…",
     SaveNumbers "Save the numbers on show…",
     Present "Presentation mode" PLAIN + F5,
     FullScreen "Full screen" PLAIN + F11,
@@ -68,6 +69,7 @@ impl Command {
         match self {
             Self::Undo => session.document.can_undo(),
             Self::Redo => session.document.can_redo(),
+            Self::SaveFilm => session.film.is_none(),
             Self::ForgetChanges => (0..scenario.runs.len()).any(|run| !scenario.change_times(run).is_empty()),
             _ => true,
         }
@@ -135,6 +137,7 @@ impl Command {
             Self::CopyPlots => {
                 capture::plots(context, window.views.figure(session), session, Destination::Clipboard)
             }
+            Self::SaveFilm => super::film::ask(session, window.views.film(session)),
             Self::SaveNumbers => capture::numbers(session),
             Self::Present => {
                 session.presenting ^= true;

@@ -161,7 +161,8 @@ fn inform(ui: &Ui, title: &str, contents: impl FnOnce(&mut Ui)) -> bool {
 }
 
 fn keys(ui: &mut Ui) {
-    const MOUSE: [(&str, &str); 4] = [
+    const MOUSE: [(&str, &str); 5] = [
+        ("Save or copy a plot", "Right-click"),
         ("Pan a plot", "Drag"),
         ("Zoom a plot", "Ctrl+wheel, or drag with the right button"),
         ("Show the whole plot again", "Double-click"),

@@ -25,10 +25,13 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, chosen: &mut Vec<Command>
     };
     MenuBar::new().ui(ui, |ui| {
         menu(ui, "File", |ui| {
-            let groups: [&[Command]; 3] =
-                [&[Open, Save, SavePreset, SaveAs], &[SaveWindow, CopyWindow], &[SavePlots, CopyPlots]];
+            let groups: [&[Command]; 3] = [
+                &[Open, Save, SavePreset, SaveAs],
+                &[SaveWindow, CopyWindow],
+                &[SavePlots, CopyPlots, SaveFilm],
+            ];
             items(ui, session, &groups);
-            figure_size(ui, session);
+            figure_page(ui, session);
             items(ui, session, &[&[], &[SaveNumbers], &[Quit]]);
         });
         menu(ui, "Edit", |ui| items(ui, session, &[&[Undo, Redo], &[ForgetChanges]]));
@@ -36,6 +39,7 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, chosen: &mut Vec<Command>
             presets(ui, session);
             items(ui, session, &[&[], &[SavePreset]]);
         });
+        menu(ui, "Lessons", |ui| super::lesson::menu(ui, session));
         menu(ui, "View", |ui| {
             plots(ui, session);
             items(ui, session, &[&[], &[Present, FullScreen], &[]]);
@@ -66,7 +70,8 @@ pub(super) fn closing(ui: &Ui, button: &egui::Response) -> bool {
     button.clicked()
 }
 
-fn figure_size(ui: &mut Ui, session: &mut Session) {
+/// The size and the shade of exported plots.
+pub(super) fn figure_page(ui: &mut Ui, session: &mut Session) {
     ui.horizontal(|ui| {
         ui.weak("  at");
         for (side, (name, after)) in
@@ -76,6 +81,7 @@ fn figure_size(ui: &mut Ui, session: &mut Session) {
                 .accessible_name(name);
             ui.weak(after);
         }
+        ui.checkbox(&mut session.settings.dark_figures, "dark").accessible_name("Dark page");
     });
 }
 

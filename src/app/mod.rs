@@ -8,14 +8,18 @@ mod clock;
 mod commands;
 mod dialogs;
 mod document;
+mod film;
 mod fonts;
 mod form;
 mod home;
 mod keeper;
 mod launch;
+mod lesson;
 mod look;
 mod menu;
 mod notice;
+mod plot_menu;
+mod safe_factor;
 mod session;
 mod settings;
 mod sidebar;
@@ -70,7 +74,9 @@ impl Window {
         Panel::top("menu")
             .frame(plain.inner_margin(egui::vec2(8.0, 3.0)))
             .show(ui, |ui| menu::show(ui, session, commands));
-        if !session.presenting {
+        film::show(ui, session);
+        lesson::show(ui, session, &mut self.views);
+        if session.shows_controls() {
             let panel = Panel::left("controls").frame(plain).default_size(304.0).size_range(290.0..=480.0);
             panel.show(ui, |ui| sidebar::show(ui, session));
         }
@@ -84,6 +90,7 @@ impl Window {
         if !self.camera.is_aiming() {
             session.notices.show(ui, middle.response.rect);
         }
+        plot_menu::show(ui, session);
         chooser::show(ui, session);
         dialogs::show(ui, session);
     }
@@ -96,7 +103,9 @@ impl Window {
             )
         });
         if is_hovering {
-            dialogs::modal(ui, "Drop to open", |ui| ui.label("A scenario, or a picture that Bedwave saved."));
+            dialogs::modal(ui, "Drop to open", |ui| {
+                ui.label("A scenario, a lesson, or a picture that Bedwave saved.")
+            });
         }
         if let Some(path) = dropped {
             let opened = self.session.open_file(&path);
@@ -170,6 +179,7 @@ impl eframe::App for Window {
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        lesson::close(&mut self.session);
         // There is no window left to show an error in, and closing has already asked if it had to.
         let _ = self.keeper.write(&self.session);
     }

@@ -4,11 +4,15 @@ use super::chooser::Chooser;
 use super::clock::{Clock, last_time};
 use super::dialogs::{Dialog, Sequel};
 use super::document::Document;
+use super::film::Film;
 use super::form::partners;
 use super::home::Home;
+use super::lesson::{self, Course};
 use super::notice::Notices;
 use super::settings::{Effect, Settings};
 use super::solver::{Solvers, Wake};
+use crate::analysis::Topic;
+use crate::lesson::Lesson;
 use crate::plots::{Backdrop, Ranges};
 use crate::units::duration;
 use crate::{InputError, Scenario};
@@ -52,6 +56,10 @@ pub(crate) struct Session {
     pub selected: usize,
     /// Whether the controls are hidden and the rest enlarged.
     pub presenting: bool,
+    /// What the Why view explains.
+    pub topic: Topic,
+    pub(super) course: Option<Course>,
+    pub(super) film: Option<Film>,
     pub in_force: Arc<InForce>,
     pub backdrop: Option<Backdrop>,
     pub ranges: Ranges,
@@ -91,6 +99,9 @@ impl Session {
             chooser: Chooser::new(wake),
             selected: 0,
             presenting: false,
+            topic: Topic::Waves,
+            course: None,
+            film: None,
             backdrop: None,
             ranges: Ranges::default(),
             dialog,
@@ -105,6 +116,11 @@ impl Session {
     /// The whole scenario, with its changes on the way.
     pub fn scenario(&self) -> &Arc<Scenario> {
         self.document.scenario()
+    }
+
+    /// Whether the side panel of controls is on screen.
+    pub fn shows_controls(&self) -> bool {
+        !self.presenting && self.course.as_ref().is_none_or(|course| course.shows_controls == Some(true))
     }
 
     /// Lets `seconds` pass, and takes in what the solvers have done.
@@ -227,8 +243,11 @@ impl Session {
         self.refresh();
     }
 
-    /// Opens a JSON file or a picture. Save never writes over a picture.
+    /// Opens a JSON file, a lesson or a picture. Save never writes over a picture.
     pub fn open_file(&mut self, path: &Path) -> Result<(), InputError> {
+        if Lesson::is_named_like_one(path) {
+            return lesson::open(self, path);
+        }
         let is_json = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
         Scenario::load(path).map(|scenario| self.open(scenario, is_json.then(|| path.to_owned())))
     }

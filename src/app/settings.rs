@@ -1,5 +1,7 @@
 //! The user's preferences, which outlast any scenario.
 
+use crate::chart::Theme;
+use crate::export::figure::Page;
 use crate::plots::Scene;
 use serde::{Deserialize, Serialize};
 
@@ -44,6 +46,8 @@ pub(crate) struct Settings {
     pub history_mib: usize,
     /// The width and height of exported plots, in pixels.
     pub figure_size: [u32; 2],
+    /// Whether exported plots are on a dark page, whatever the window's theme.
+    pub dark_figures: bool,
     /// Whether to try the system's file dialog before the built-in path box.
     pub system_dialogs: bool,
 }
@@ -59,13 +63,20 @@ impl Default for Settings {
             channel: true,
             fields: Scene::USUAL.map(|quantity| quantity.name.to_owned()).into(),
             history_mib: 512,
-            figure_size: [1600, 1000],
+            figure_size: Page::STILL,
+            dark_figures: false,
             system_dialogs: true,
         }
     }
 }
 
 impl Settings {
+    /// The page that plots and films are exported on.
+    pub fn page(&self) -> Result<Page, crate::InputError> {
+        let [width, height] = self.figure_size;
+        Page::new(width, height, if self.dark_figures { Theme::Dark } else { Theme::Light })
+    }
+
     /// Pulls values from an edited file back to where the window is still usable.
     pub(super) fn tamed(self) -> Self {
         Self {

@@ -5,6 +5,7 @@ use super::progress::Bar;
 use super::{Outcome, interrupt, say};
 use crate::chart::Theme;
 use crate::export::figure::{self, FILM_FRAMES, FILM_RATE, Format, Page, Plot, Reel, Take};
+use crate::plots::profile;
 use crate::units::{TIME_UNITS, duration};
 use crate::{InputError, Scenario, Simulation};
 use rayon::prelude::*;
@@ -53,7 +54,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Outcome, InputError> {
     let until =
         arguments.at.as_deref().map_or(Ok(scenario.end_time()), |text| time(text, scenario.end_time()))?;
     let first = Simulation::start(&scenario, 0)?.frame();
-    let plots = Plot::named(arguments.plot.iter().map(String::as_str), &first)
+    let plots = Plot::named(arguments.plot.iter().map(String::as_str), &profile(&first))
         .map_err(|error| error.within("--plot"))?;
     if plots.iter().all(|plot| plot.topic().is_some()) {
         scenario = scenario.solved_by(scenario.runs[0].clone());

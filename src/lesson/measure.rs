@@ -1,7 +1,6 @@
 //! What a claim can measure of a run, as it stood when it finished or failed.
 
 use crate::analysis::{Moment, Wave};
-use crate::physics::Acceleration;
 use crate::study::reference::{Errors, Gap, References};
 use crate::study::{Lab, Measured};
 use crate::{Frame, InputError, Quantity, Report, Scenario, Simulation, Status};
@@ -18,9 +17,7 @@ pub(super) struct Solved {
 impl Solved {
     pub fn new(scenario: Scenario) -> Result<Self, InputError> {
         let mut simulation = Simulation::start(&scenario, 0)?;
-        let run = &scenario.runs[0];
-        let limits = simulation.factor_limits(run.acceleration, run.acceleration_tolerance);
-        let safe_factor = limits.safe().filter(|_| run.acceleration != Acceleration::None);
+        let safe_factor = simulation.report().safe_factor;
         simulation.run();
         Ok(Self { report: simulation.report(), frame: simulation.frame(), safe_factor, scenario })
     }

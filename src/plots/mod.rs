@@ -12,6 +12,7 @@ use crate::chart::{Area, Axis, Chart, Colour, Dash, Figure, Label, Line, Rule, V
 use crate::physics::FILM;
 use crate::scenario::{Problem, Start};
 use crate::{Failure, Frame, InputError, Quantity, mesh};
+use std::borrow::Cow;
 
 /// What stays put while the runs play: the first bed and the bedrock.
 #[derive(Clone, Debug)]
@@ -26,9 +27,7 @@ impl Backdrop {
     pub fn of(problem: &Problem) -> Result<Self, InputError> {
         let start = problem.start()?;
         if let Some(mesh) = &start.mesh {
-            let [low, high] = mesh.bounds;
-            let middle = 0.5 * (low[1] + high[1]);
-            return Ok(Self::along(&start, mesh, [[low[0], middle], [high[0], middle]], 500));
+            return Ok(Self::along(&start, mesh, centre_line(mesh), SECTION_CELLS));
         }
         let bed = mesh::Grid::Line(start.line.clone()).bed(&start.state).into();
         Ok(Self { x: start.line.centres().into(), bed, rock: start.rock.map(Values::from), line: start.line })
@@ -54,6 +53,19 @@ impl Backdrop {
         let key = |x: &[f64]| (x.len(), x.first().copied(), x.last().copied());
         if key(frame.x()) == key(&self.x) { self.x.clone() } else { frame.x().into() }
     }
+}
+
+const SECTION_CELLS: usize = 500;
+
+fn centre_line(mesh: &mesh::Mesh) -> [[f64; 2]; 2] {
+    let [low, high] = mesh.bounds;
+    [low[0], high[0]].map(|x| [x, low[1].midpoint(high[1])])
+}
+
+/// The frame that goes with [`Backdrop::of`]: itself, or on a mesh its section along the middle.
+pub(crate) fn profile(frame: &Frame) -> Cow<'_, Frame> {
+    let section = frame.grid.mesh().and_then(|mesh| frame.section(centre_line(mesh), SECTION_CELLS));
+    section.map_or(Cow::Borrowed(frame), Cow::Owned)
 }
 
 /// One frame, and how to draw it.

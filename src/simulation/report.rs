@@ -59,6 +59,8 @@ pub struct Report {
     /// Reasons to doubt the result, a sentence or two each.
     pub warnings: Vec<String>,
     pub(crate) work: Work,
+    /// The largest factor that the present state can bear, if the run is accelerated.
+    pub(crate) safe_factor: Option<f64>,
 }
 
 /// Doubts that arose on the way, and that the present state would not show.
@@ -101,6 +103,9 @@ impl Simulation {
             sediment_budget: Budget::new(grid, grid.bed(&now.first), grid.bed(&now.state), now.ledger.bed),
             warnings: Vec::new(),
             work: now.ledger.work,
+            safe_factor: (self.run.acceleration != Acceleration::None)
+                .then(|| self.factor_limits(self.run.acceleration, self.run.acceleration_tolerance).safe())
+                .flatten(),
         };
         report.warnings = [self.step_warnings(&report), self.data_warnings()].concat();
         let factor = &now.doubts.factor;

@@ -80,7 +80,9 @@ impl<'a> Form<'a> {
             return;
         };
         self.drawn.push(path.into());
-        match ui.push_id(path, |ui| control(ui, field, path, value)).inner {
+        let edit = ui.push_id(path, |ui| control(ui, field, path, value)).inner;
+        super::safe_factor::show(ui, self.session, field, path, value.as_f64());
+        match edit {
             Some(Ok(new)) if new != *value => self.session.set(path, new),
             Some(Err(error)) => self.session.notices.warn(error),
             _ => return,

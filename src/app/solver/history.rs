@@ -110,7 +110,7 @@ impl Moment {
         }
     }
 
-    pub(super) fn is_same(&self, other: &Self) -> bool {
+    pub fn is_same(&self, other: &Self) -> bool {
         self.time == other.time && (0..2).all(|end| Arc::ptr_eq(&self.ends[end], &other.ends[end]))
     }
 }

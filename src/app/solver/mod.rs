@@ -82,6 +82,12 @@ impl Track {
         self.now.as_ref().or(self.stale.as_ref())
     }
 
+    /// The run at any `time`, or as near as it has got. `None` while it starts.
+    pub fn at(&self, time: f64) -> Option<Moment> {
+        let record = lock(&self.record);
+        record.history.moment(time).filter(|_| record.job == self.number)
+    }
+
     /// Whether it is solved up to `time`, or as far as it ever will be.
     pub fn covers(&self, time: f64) -> bool {
         self.has_ended || self.now.is_some() && self.reach >= time

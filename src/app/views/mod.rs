@@ -2,9 +2,11 @@
 //! [`Views::new`].
 
 mod profiles;
+pub(super) mod why;
 
 use super::session::Session;
 use crate::chart::Figure;
+use crate::export::figure::Plot;
 use egui::{Label, RichText, Ui};
 
 /// A view reads the scenario and the runs from the session, and edits through it.
@@ -23,6 +25,11 @@ pub(crate) trait View {
     fn figure(&self, _session: &Session) -> Option<Figure> {
         None
     }
+
+    /// What "Save a film" draws. Empty if the view cannot be filmed.
+    fn film(&self, _session: &Session) -> Vec<Plot> {
+        Vec::new()
+    }
 }
 
 pub(crate) struct Views {
@@ -32,11 +39,20 @@ pub(crate) struct Views {
 
 impl Views {
     pub fn new() -> Self {
-        Self { all: vec![Box::<profiles::Profiles>::default()], current: 0 }
+        Self { all: vec![Box::<profiles::Profiles>::default(), Box::<why::Why>::default()], current: 0 }
     }
 
     pub fn figure(&self, session: &Session) -> Option<Figure> {
         self.all[self.current].figure(session)
+    }
+
+    pub fn film(&self, session: &Session) -> Vec<Plot> {
+        self.all[self.current].film(session)
+    }
+
+    /// Turns to the view with this title, or else to the first.
+    pub fn turn_to(&mut self, title: Option<&str>) {
+        self.current = self.all.iter().position(|view| Some(view.title()) == title).unwrap_or_default();
     }
 
     /// The scenario's title and sentence, the tabs, and the view whose turn it is.

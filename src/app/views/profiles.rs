@@ -6,6 +6,7 @@ use crate::app::chart_view::show_figure;
 use crate::app::session::Session;
 use crate::app::solver::Moment;
 use crate::chart::{Colour, Figure};
+use crate::export::figure::Plot;
 use crate::plots::{Curve, OUTLINE_CELLS, Scene};
 use crate::units::duration;
 use egui::Ui;
@@ -74,6 +75,14 @@ impl View for Profiles {
         if std::mem::replace(&mut self.is_close, is_close) != is_close {
             ui.ctx().request_repaint();
         }
+    }
+
+    fn film(&self, session: &Session) -> Vec<Plot> {
+        let frame = session.solvers.tracks().iter().find_map(|track| track.latest()).map(Moment::solved);
+        let named = |name: &String| Plot::named([name.as_str()], frame?).ok();
+        let mut plots: Vec<Plot> = session.settings.fields.iter().filter_map(named).flatten().collect();
+        plots.extend((session.settings.channel || plots.is_empty()).then_some(Plot::Channel));
+        plots
     }
 
     fn figure(&self, session: &Session) -> Option<Figure> {

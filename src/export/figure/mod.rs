@@ -8,7 +8,7 @@ mod svg;
 mod tests;
 
 pub(crate) use film::save_gif;
-pub(crate) use reel::{Plot, Reel, Take};
+pub(crate) use reel::{Plot, Reel, Take, even_times};
 
 use super::picture;
 use crate::chart::{Figure, Theme};

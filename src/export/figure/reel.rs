@@ -3,7 +3,7 @@
 use crate::analysis::{Moment, Topic};
 use crate::chart::{Chart, Figure};
 use crate::error::suggest;
-use crate::plots::{Backdrop, Curve, Extents, Ranges, Scene, outline};
+use crate::plots::{Backdrop, Curve, Extents, Ranges, Scene, outline, profile};
 use crate::units::{digits, time_unit};
 use crate::{Frame, InputError, Quantity, Report, Scenario, Simulation};
 use std::sync::Arc;
@@ -103,7 +103,7 @@ impl Take {
     }
 }
 
-fn even_times(until: f64, count: usize) -> impl Iterator<Item = f64> {
+pub(crate) fn even_times(until: f64, count: usize) -> impl Iterator<Item = f64> {
     (0..count)
         .map(move |index| if index + 1 == count { until } else { until * index as f64 / (count - 1) as f64 })
 }
@@ -150,7 +150,9 @@ impl Reel {
 
     fn caption(&self, time: f64) -> String {
         let (unit, length) = time_unit(self.end());
-        format!("{} at {} {unit}", self.scenario.name, digits(time / length, 3))
+        let is_section = self.takes.iter().any(|take| take.frames[0].grid.mesh().is_some());
+        let place = if is_section { ", along its centre line," } else { "" };
+        format!("{}{place} at {} {unit}", self.scenario.name, digits(time / length, 3))
     }
 
     /// The figure at one time, and the verdicts on it.
@@ -161,7 +163,8 @@ impl Reel {
         time: f64,
     ) -> Result<(Figure, Vec<String>), InputError> {
         let frames: Vec<Frame> = self.takes.iter().map(|take| take.at(time)).collect();
-        let curves = self.takes.iter().zip(&frames).map(|(take, frame)| Curve {
+        let profiles: Vec<_> = frames.iter().map(profile).collect();
+        let curves = self.takes.iter().zip(&profiles).map(|(take, frame)| Curve {
             failure: take.failure.filter(|_| time >= take.end()),
             ..Curve::run(&self.scenario.runs[take.index].name, take.index, frame)
         });

@@ -1,0 +1,116 @@
+//! Why the selected run behaves as it does: its wave speeds, characteristics and stability.
+
+use super::View;
+use crate::Frame;
+use crate::analysis::{self, Explanation, Topic, Unavailable};
+use crate::app::chart_view::show_figure;
+use crate::app::form::Form;
+use crate::app::session::Session;
+use crate::app::solver::Moment;
+use crate::chart::{Colour, Figure};
+use crate::export::figure::Plot;
+use crate::physics::Acceleration;
+use egui::{Panel, Ui};
+
+pub(crate) const TITLE: &str = "Why";
+/// The frames that the x–t picture is drawn from, over the whole run.
+const SAMPLES: u32 = 160;
+
+#[derive(Default)]
+pub(super) struct Why {
+    /// Stays on screen while an edited run starts again, and is what an export takes.
+    shown: Option<(Topic, Result<Explanation, Unavailable>)>,
+    /// The selected run at even times. Each keeps the frame that it has worked out.
+    samples: Vec<Moment>,
+}
+
+impl Why {
+    /// `None` until the selected run has a frame.
+    fn explain(&mut self, session: &Session) -> Option<Result<Explanation, Unavailable>> {
+        let (scenario, track) = (session.scenario(), &session.solvers.tracks()[session.selected]);
+        // While a slider is dragged, the old flow with the new CFL number is as good as the new.
+        let now = if session.topic == Topic::Stability { track.latest() } else { track.now.as_ref() }?;
+        let (step, reach) = (scenario.end_time() / f64::from(SAMPLES), track.reach);
+        let count =
+            if session.topic == Topic::Characteristics { (reach / step).ceil() as usize + 1 } else { 0 };
+        self.samples.truncate(count);
+        for index in 0..count {
+            let fresh = track.at((index as f64 * step).min(reach))?;
+            match self.samples.get_mut(index) {
+                Some(kept) if kept.is_same(&fresh) => {}
+                Some(kept) => *kept = fresh,
+                None => self.samples.push(fresh),
+            }
+        }
+        let history: Vec<&Frame> = self.samples.iter().map(Moment::outline).collect();
+        let moment = analysis::Moment::new(scenario, session.selected, now.outline(), now.report());
+        Some(session.topic.explain(&moment, &history))
+    }
+}
+
+/// The topics, and the one setting that moves the picture, so that it is at hand in a lecture.
+fn controls(ui: &mut Ui, session: &mut Session) {
+    ui.horizontal(|ui| {
+        for topic in Topic::ALL {
+            ui.selectable_value(&mut session.topic, topic, topic.label());
+        }
+        let name = &session.scenario().runs[session.selected].name;
+        ui.add(egui::Label::new(egui::RichText::new(format!("of \"{name}\"")).weak()).truncate())
+            .on_hover_text("Click another run in the table to see its own.");
+    });
+    if !session.shows_controls() {
+        let setting = if session.topic == Topic::Stability { "cfl" } else { "factor.value" };
+        let path = format!("runs.{}.{setting}", session.selected);
+        let is_accelerated =
+            session.in_force.scenario.runs[session.selected].acceleration != Acceleration::None;
+        if session.topic == Topic::Stability || is_accelerated {
+            ui.scope(|ui| {
+                ui.set_max_width(ui.available_width().min(420.0));
+                Form::new(session).head(ui, &path);
+            });
+        }
+    }
+}
+
+impl View for Why {
+    fn title(&self) -> &'static str {
+        TITLE
+    }
+
+    fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        controls(ui, session);
+        match self.explain(session) {
+            Some(explained) => self.shown = Some((session.topic, explained)),
+            None => drop(self.shown.take_if(|(topic, _)| *topic != session.topic)),
+        }
+        match &self.shown {
+            None => drop(ui.weak("The run is starting.")),
+            Some((_, Err(reason))) => drop(ui.label(format!("There is nothing to draw: {reason}."))),
+            Some((topic, Ok(Explanation { charts, verdict, tone }))) => {
+                let visuals = ui.visuals();
+                let tint = match tone {
+                    Colour::Danger => visuals.error_fg_color,
+                    Colour::Warning => visuals.warn_fg_color,
+                    _ => visuals.text_color(),
+                };
+                // Room for the longest verdict, so that the plots hold still as the words change.
+                let lines = (1700.0 / ui.available_width()).ceil().clamp(2.0, 5.0);
+                let height = lines * ui.text_style_height(&egui::TextStyle::Body) + 4.0;
+                let panel = Panel::bottom("verdict").resizable(false).show_separator_line(false);
+                panel
+                    .frame(egui::Frame::NONE)
+                    .min_size(height)
+                    .show(ui, |ui| ui.colored_label(tint, verdict));
+                show_figure(ui, topic.word(), &Figure::default().row(1.0, charts.clone()));
+            }
+        }
+    }
+
+    fn figure(&self, _: &Session) -> Option<Figure> {
+        self.shown.clone()?.1.ok().map(Figure::from)
+    }
+
+    fn film(&self, session: &Session) -> Vec<Plot> {
+        vec![Plot::Why(session.topic)]
+    }
+}
