@@ -3,7 +3,9 @@
 use super::imports::Imports;
 use super::say;
 use crate::physics::Acceleration;
-use crate::scenario::{Run, Time};
+use crate::scenario::{Problem, Run, Time};
+use crate::schema::Choice;
+use crate::time::Setting;
 use crate::{InputError, Scenario};
 use clap::Args;
 use std::path::PathBuf;
@@ -147,7 +149,7 @@ impl Chosen {
         });
         for (run, original) in scenario.runs.iter_mut().zip(&whole.runs) {
             if run.time != original.time && !steps_are_given {
-                borrow_steps(run, whole);
+                borrow_steps(run, whole, &scenario.problem);
             }
         }
         if let Some(index) = index {
@@ -168,16 +170,26 @@ impl Chosen {
         if self.factor.is_some() && self.accel.is_none() && run.acceleration == Acceleration::None {
             say("warning: --factor has no effect without --accel morfac or --accel masspeed.");
         }
+        let given = [
+            ("--scheme", &self.scheme, Setting::Scheme),
+            ("--order", &self.order, Setting::Order),
+            ("--limiter", &self.limiter, Setting::Limiter),
+        ];
+        for (option, ..) in given.iter().filter(|(_, value, setting)| value.is_some() && !run.uses(*setting))
+        {
+            if run.time != Time::Explicit {
+                say(format!("warning: {option} has no effect with --time {}.", run.time.word()));
+            }
+        }
         Ok(())
     }
 }
 
 /// A CFL number that suits one time method ruins another. A run whose method was switched takes
-/// its steps from the scenario's own run of that method, or else the default.
-fn borrow_steps(run: &mut Run, scenario: &Scenario) {
+/// its steps from the scenario's own run of that method, or else the usual ones.
+fn borrow_steps(run: &mut Run, scenario: &Scenario, problem: &Problem) {
     match scenario.runs.iter().find(|other| other.time == run.time) {
         Some(other) => (run.cfl, run.tolerance) = (other.cfl, other.tolerance),
-        None if run.time == Time::Explicit => run.cfl = Run::default().cfl,
-        None => {}
+        None => run.cfl = run.usual_cfl(problem),
     }
 }

@@ -1,10 +1,12 @@
 //! Linear solvers.
 
+mod diffusion;
 mod gmres;
 mod lu;
 mod sparse;
 mod tridiagonal;
 
+pub(crate) use diffusion::Diffusion;
 pub(crate) use gmres::Gmres;
 pub(crate) use lu::SparseLu;
 pub(crate) use sparse::{BlockMatrix, Square};

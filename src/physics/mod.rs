@@ -10,6 +10,7 @@
 
 mod acceleration;
 pub(crate) mod friction;
+mod slope;
 #[cfg(test)]
 mod tests;
 pub(crate) mod transport;

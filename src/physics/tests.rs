@@ -18,6 +18,7 @@ fn every_law() -> Vec<Law> {
         Law::Power(Power::default()),
         Law::MeyerPeterMuller(MeyerPeterMuller::default()),
         Law::FernandezLuque,
+        Law::AshidaMichiue,
         Law::VanRijn,
         Law::EngelundHansen,
         Law::Wu(Wu { suspended: true }),

@@ -22,6 +22,8 @@ record! {
         density: f64 = 2650.0 => number("Grain density", "kg/m³", 1010.0..=2e4).slider(1050.0..=4000.0),
         /// The Shields number at which grains start to move. Left out, it is the law's own.
         critical_shields: Option<f64> = None => number("Critical Shields number", "", 1e-4..=1.0).slider(0.01..=0.1),
+        /// Let gravity pull the grains downhill, so that a steeper bank slumps to this angle. For the Θ-method and ARK2.
+        repose_angle: Option<f64> = None => number("Angle of repose", "°", 1.0..=89.0).slider(15.0..=45.0),
     }
 }
 
@@ -37,6 +39,8 @@ variants! {
         MeyerPeterMuller(MeyerPeterMuller) => "Meyer-Peter & Müller",
         /// Fernández Luque and van Beek (1976): bed load close to the threshold.
         FernandezLuque => "Fernández Luque",
+        /// Ashida and Michiue (1972): bed load that sets in smoothly at the threshold.
+        AshidaMichiue => "Ashida-Michiue",
         /// Van Rijn (1984): bed load of sand from 0.2 to 2 mm.
         VanRijn => "van Rijn",
         /// Engelund and Hansen (1967): total load of sand rivers, with no threshold.
@@ -97,6 +101,17 @@ impl Law {
     pub fn uses_stress(&self) -> bool {
         !matches!(self, Self::None | Self::Grass(_) | Self::Power(_))
     }
+
+    /// Whether it leaves grains at rest in a slow flow, as an angle of repose requires.
+    pub fn has_threshold(&self) -> bool {
+        !matches!(
+            self,
+            Self::Grass(_)
+                | Self::Power(Power { threshold: 0.0, .. })
+                | Self::EngelundHansen
+                | Self::CamenenLarson
+        )
+    }
 }
 
 /// A law with the constants of its grain worked out.
@@ -112,12 +127,17 @@ pub(crate) struct Transport {
     critical: f64,
     /// The part of the law's formula that depends on the grain alone.
     grain_term: f64,
+    /// R: the grains' weight under water, over that of the water.
+    pub submerged_density: f64,
+    /// The tangent of the angle of repose.
+    pub repose_slope: Option<f64>,
 }
 
 impl Transport {
     pub fn new(sediment: &Sediment, gravity: f64) -> Self {
         let grain_size = sediment.grain_size;
-        let reduced_gravity = (sediment.density / WATER_DENSITY - 1.0) * gravity;
+        let submerged_density = sediment.density / WATER_DENSITY - 1.0;
+        let reduced_gravity = submerged_density * gravity;
         let particle = grain_size * (reduced_gravity / (VISCOSITY * VISCOSITY)).cbrt();
         let critical = sediment.critical_shields.unwrap_or(match sediment.law {
             Law::VanRijn => shields_curve(particle),
@@ -135,7 +155,20 @@ impl Transport {
         };
         let weight = reduced_gravity * grain_size;
         let scale = grain_size * weight.sqrt();
-        Self { law: sediment.law.clone(), gravity, grain_size, weight, scale, critical, grain_term }
+        let repose_slope =
+            sediment.repose_angle.filter(|_| sediment.law != Law::None).map(|angle| angle.to_radians().tan());
+        let law = sediment.law.clone();
+        Self {
+            law,
+            gravity,
+            grain_size,
+            weight,
+            scale,
+            critical,
+            grain_term,
+            submerged_density,
+            repose_slope,
+        }
     }
 
     pub fn is_none(&self) -> bool {
@@ -161,7 +194,7 @@ impl Transport {
     /// The load over √(R g d³).
     #[inline(always)]
     fn einstein_number<T: Real>(&self, depth: T, speed: T, drag: T) -> T {
-        let Self { critical, grain_size, .. } = *self;
+        let critical = self.critical;
         let energy = speed * speed * (1.0 / self.weight);
         let shields = energy * drag;
         match self.law {
@@ -170,10 +203,11 @@ impl Transport {
                 excess(acting - critical, 1.5) * 8.0
             }
             Law::FernandezLuque => excess(shields - critical, 1.5) * 5.7,
+            Law::AshidaMichiue => {
+                (shields - critical).at_least(0.0) * (shields.safe_sqrt() - critical.sqrt()) * 17.0
+            }
             Law::VanRijn => {
-                // The logarithmic law fails in a flow only a few grains deep.
-                let chezy =
-                    (depth * (4.0 / grain_size)).at_least(10.0).ln() * (18.0 / std::f64::consts::LN_10);
+                let chezy = self.grain_chezy(depth);
                 let stage = energy * (self.gravity / critical) / (chezy * chezy) - 1.0;
                 excess(stage, 2.1) * (0.053 * self.grain_term)
             }
@@ -199,6 +233,29 @@ impl Transport {
             }
             Law::None | Law::Grass(_) | Law::Power(_) => speed.constant(0.0),
         }
+    }
+
+    /// The square of the speed at which a law with a threshold starts to move grains.
+    #[inline(always)]
+    pub fn threshold_squared<T: Real>(&self, depth: T, drag: Drag) -> T {
+        let drag = drag.at(depth);
+        let acting = match self.law {
+            Law::Power(Power { threshold, .. }) => return depth.constant(threshold * threshold),
+            Law::MeyerPeterMuller(MeyerPeterMuller { ripple_factor: true }) => {
+                drag * self.grain_share(depth, drag)
+            }
+            Law::Wu(Wu { suspended: false }) => drag * self.grain_share(depth, drag),
+            Law::VanRijn => self.grain_chezy(depth).pow(2.0).recip() * self.gravity,
+            _ => drag,
+        };
+        acting.recip() * (self.critical * self.weight)
+    }
+
+    /// Van Rijn's Chézy coefficient of the grains alone.
+    #[inline(always)]
+    fn grain_chezy<T: Real>(&self, depth: T) -> T {
+        // The logarithmic law fails in a flow only a few grains deep.
+        (depth * (4.0 / self.grain_size)).at_least(10.0).ln() * (18.0 / std::f64::consts::LN_10)
     }
 
     /// (n'/n)^1.5, the share of the stress that acts on the grains, with their own Manning n'.

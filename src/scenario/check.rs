@@ -54,6 +54,13 @@ impl Problem {
                 "Choose a friction law first, such as manning.",
             ));
         }
+        if self.sediment.repose_angle.is_some() && !self.sediment.law.has_threshold() {
+            return Err(InputError::new(
+                "problem.sediment.repose_angle",
+                "needs a transport law with a threshold: under this one no slope is ever at rest",
+                "Leave it out, or choose a law such as ashida-michiue or meyer-peter-muller.",
+            ));
+        }
         if (self.left.flow == Flow::Periodic) != (self.right.flow == Flow::Periodic) {
             let cause = "only one end is periodic";
             return Err(InputError::new(

@@ -11,6 +11,18 @@ macro_rules! time_methods {
             Explicit => "Explicit" in explicit,
             /// Linearised Euler at first order, BDF2 with defect correction at second. Dearer steps of any length.
             Implicit => "Implicit" in implicit,
+            /// Only the surface waves are implicit, so the water's speed limits the step. For deep, slow flow whose waves still matter.
+            Imex => "Semi-implicit IMEX" in imex,
+            /// Semi-implicit on a staggered grid, at first order. The cheapest step, for tides and for banks that slump.
+            Theta => "Staggered Θ-method" in theta,
+            /// The staggered method at second order. For slumping beds whose shape must stay sharp.
+            Ark2 => "Staggered ARK2" in ark2,
+            /// A backwater curve, then a step of the bed. For years of a subcritical river with slow floods and a slow bed.
+            QuasiSteady => "Quasi-steady" in quasi_steady,
+            /// One wave equation for the bed, corrected for the flow that it displaces. For a smooth bed without friction.
+            Homogenized => "Time-homogenised" in homogenized,
+            /// The implicit box scheme of river models. For flood waves in a subcritical river, in long steps.
+            Preissmann => "Preissmann box" in preissmann,
         }
     };
 }

@@ -19,6 +19,10 @@ record! {
         corrections: u8 = 1 => number("Corrections", "", 1.0..=5.0).slider(1.0..=5.0),
         /// How far each linear solve on a mesh brings its error down. A channel is solved exactly.
         linear_tolerance: f64 = 1e-3 => number("Linear tolerance", "", 1e-12..=0.1).log_slider(1e-8..=0.1),
+        /// The weight of the new time in the Θ-method and the box scheme. Above 0.5 it damps waves; below, it is unstable.
+        theta: f64 = 0.55 => number("θ", "", 0.1..=1.0).slider(0.4..=1.0),
+        /// Let the homogenised bed feel the flow that its own motion displaces. The model's error then falls as A_g², not as A_g.
+        flow_correction: bool = true => labelled("Flow correction"),
         /// How the flux between two cells is found.
         scheme: Scheme = Scheme::Roe => labelled("Scheme"),
         /// The order of accuracy in space and in time. First order smears; second keeps the shape.

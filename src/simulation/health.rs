@@ -6,6 +6,7 @@ use crate::number::{Instructions, Kernel, Vector, starts};
 use crate::physics::Acceleration;
 use crate::scenario::{Factor, Run};
 use crate::space::Space;
+use crate::time::Setting;
 use crate::units::{digits, duration};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +20,10 @@ pub(crate) enum Fault {
     Sawtooth {
         cell: usize,
         height: f64,
+    },
+    /// Waves that the method itself made have dried a cell, or made its flow critical.
+    SpuriousWaves {
+        cell: usize,
     },
     /// Two wave speeds are complex.
     IllPosed {
@@ -78,6 +83,9 @@ impl Fault {
             Self::Sawtooth { cell, height } => {
                 ("sawtooth", Some(cell), format!("A cell-to-cell sawtooth grew to {} m", digits(height, 2)))
             }
+            Self::SpuriousWaves { cell } => {
+                ("spurious waves", Some(cell), "Spurious waves grew as large as the flow".into())
+            }
             Self::IllPosed { cell } => {
                 ("not hyperbolic", Some(cell), "The accelerated equations lost hyperbolicity".into())
             }
@@ -130,6 +138,8 @@ impl Fault {
             )
         } else if explicit {
             format!("Lower the CFL number from {cfl}, or use the minmod limiter or first order.")
+        } else if !run.uses(Setting::Corrections) {
+            format!("Lower the CFL number from {cfl}. Bores and steep fronts are best stepped explicitly.")
         } else {
             "Take shorter steps or more corrections. Bores and moving shores are best stepped explicitly."
                 .into()

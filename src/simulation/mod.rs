@@ -21,7 +21,7 @@ pub use report::{Report, Status};
 use crate::physics::Acceleration;
 use crate::scenario::{Factor, Order, Problem, Run};
 use crate::space::{self, Space};
-use crate::time::{self, Setup, Step, Stepper, Taken};
+use crate::time::{self, Diagnosis, Setup, Step, Stepper, Taken};
 use crate::{InputError, Scenario};
 use cpu_time::ThreadTime;
 use report::Doubts;
@@ -212,8 +212,15 @@ impl Simulation {
     }
 
     fn fail(&mut self, fault: &Fault) {
-        self.failure =
-            Some(fault.explain(self.space.grid(), &self.run, self.progress.factor, self.progress.time));
+        let grid = self.space.grid();
+        let mut failure = fault.explain(grid, &self.run, self.progress.factor, self.progress.time);
+        if failure.status == Status::Unstable
+            && self.run.broken_cfl_limit().is_none()
+            && let Some(Diagnosis { cause, remedy }) = self.stepper.diagnosis(grid)
+        {
+            (failure.cause, failure.remedy) = (format!("{} {cause}", failure.cause), remedy);
+        }
+        self.failure = Some(failure);
     }
 
     /// Whether the run goes on, and if not, why.

@@ -6,6 +6,7 @@ use crate::physics::{Acceleration, FILM};
 use crate::scenario::profile::Survey;
 use crate::scenario::series::Timetable;
 use crate::scenario::{Factor, Profile, Series};
+use crate::time::{Drift, Family};
 use crate::units::{digits, duration, percent};
 use serde::{Deserialize, Serialize};
 
@@ -108,6 +109,8 @@ impl Simulation {
                 .flatten(),
         };
         report.warnings = [self.step_warnings(&report), self.data_warnings()].concat();
+        let diagnosis = self.stepper.diagnosis(grid).filter(|_| self.failure.is_none());
+        report.warnings.extend(diagnosis.map(|found| format!("{} {}", found.cause, found.remedy)));
         let factor = &now.doubts.factor;
         report.warnings.extend(if factor.is_empty() { self.factor_warnings() } else { factor.clone() });
         report
@@ -148,7 +151,11 @@ impl Simulation {
             format!("CFL {} is above the limit of explicit stepping.", digits(run.cfl, 3)),
         );
         warn(
-            run.method().cfl_limit.is_none() && by_cfl && report.bed_courant > 0.3,
+            run.method().cfl_limit.is_none()
+                && run.method().family != Family::BedOnly
+                && self.failure.is_none()
+                && by_cfl
+                && report.bed_courant > 0.3,
             format!(
                 "The bed wave crosses {} cells in a step. The run is stable, but probably not accurate.",
                 digits(report.bed_courant, 2)
@@ -170,11 +177,10 @@ impl Simulation {
             doubts.unsettled_start,
             "The flow did not settle before the start. The ends may allow no steady flow.".into(),
         );
-        for (name, budget) in [("water", report.water_budget), ("sediment", report.sediment_budget)] {
-            warn(
-                budget.error > 1e-4,
-                format!("The {name} budget is off by {} of the volume moved.", percent(budget.error)),
-            );
+        for (drift, budget) in
+            [(Drift::Water, report.water_budget), (Drift::Sediment, report.sediment_budget)]
+        {
+            warnings.extend(drift.warning(run.method(), budget));
         }
         warnings
     }

@@ -5,7 +5,7 @@ use crate::error::suggest;
 use crate::physics::Acceleration;
 use crate::scenario::{Factor, Order, Run, Scheme, Time};
 use crate::schema::Choice;
-use crate::time::Setting;
+use crate::time::{Family, Setting};
 use crate::{InputError, Scenario};
 
 /// Each notch of a dial halves the step, or the tolerance of a factor.
@@ -102,6 +102,7 @@ impl Contender {
         };
         let longest = match run.method().cfl_limit {
             Some(limit) => 0.9 * limit,
+            None if run.method().family == Family::SemiImplicit => run.usual_cfl(&scenario.problem),
             None => 2.0 * Pace::of(scenario, &run).natural_cfl,
         };
         Some(Dial { run, longest })
@@ -125,6 +126,7 @@ impl Dial {
         let last = match run.method().cfl_limit {
             _ if !run.uses(Setting::Cfl) => 0.0,
             Some(_) => 4.0,
+            None if run.method().family == Family::SemiImplicit => 4.0,
             None => f64::INFINITY,
         };
         (notch <= last && self.longest * share >= 0.05)

@@ -1,7 +1,7 @@
 //! Forward Euler at first order, and at second Heun's method: the mean of the start and of two
 //! Euler steps, which keeps every bound that Euler keeps.
 
-use super::{Family, Method, Setting, Setup, Stage, Step, Stepper, Taken, largest};
+use super::{Family, Feature, Method, Setting, Setup, Stage, Step, Stepper, Taken, largest};
 use crate::scenario::Order;
 use crate::simulation::Fault;
 use crate::space::Update;
@@ -10,6 +10,9 @@ pub(super) const METHOD: Method = Method {
     family: Family::Basic,
     settings: &[Setting::Cfl, Setting::Scheme, Setting::Order, Setting::Limiter, Setting::Acceleration],
     cfl_limit: Some(1.0),
+    usual_cfl: |_| 0.8,
+    takes: Feature::FINITE_VOLUMES,
+    drifts: &[],
     build: |setup| Ok(Box::new(Explicit::new(setup))),
 };
 

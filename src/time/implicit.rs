@@ -8,7 +8,7 @@
 //! with R the second-order rate and D the Jacobian of the first-order one at Wⁿ, factorised once.
 
 use super::control::Controller;
-use super::{Family, Method, Setting, Setup, Stage, Step, Stepper, Taken, largest};
+use super::{Family, Feature, Method, Setting, Setup, Stage, Step, Stepper, Taken, largest};
 use crate::scenario::Order;
 use crate::simulation::Fault;
 use crate::space::{Space, Update, Worst};
@@ -29,6 +29,9 @@ pub(super) const METHOD: Method = Method {
         Setting::Acceleration,
     ],
     cfl_limit: None,
+    usual_cfl: |outlook| 0.07 * outlook.flow.wave / outlook.bed_wave,
+    takes: Feature::FINITE_VOLUMES,
+    drifts: &[],
     build: |setup| Ok(Box::new(Implicit::new(setup))),
 };
 

@@ -1,6 +1,6 @@
 //! What the rest of the program knows of a time method.
 
-use super::{Setup, Step, Stepper, Taken};
+use super::{Drift, Feature, Outlook, Setup, Step, Stepper, Taken};
 use crate::scenario::methods::{schemes, time_methods};
 use crate::scenario::{Run, Scheme, Time};
 use crate::simulation::Fault;
@@ -11,6 +11,12 @@ pub(crate) struct Method {
     pub settings: &'static [Setting],
     /// The CFL number above which it is unstable, if the surface waves limit its step.
     pub cfl_limit: Option<f64>,
+    /// A CFL number at which it is stable and accurate. See [`Run::usual_cfl`].
+    pub usual_cfl: fn(&Outlook) -> f64,
+    /// A problem with any other feature is refused.
+    pub takes: &'static [Feature],
+    /// The budgets that it does not close, by design.
+    pub drifts: &'static [Drift],
     /// Refuses with [`Fault::NotApplicable`] a problem that it cannot solve.
     pub build: fn(&Setup) -> Result<Box<dyn Stepper>, Fault>,
 }
@@ -20,6 +26,21 @@ pub(crate) struct Method {
 pub(crate) enum Family {
     /// The two that a newcomer chooses between.
     Basic,
+    SemiImplicit,
+    /// Only the bed is stepped, and only its wave limits the step.
+    BedOnly,
+    Box,
+}
+
+impl Family {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Basic => "Start here",
+            Self::SemiImplicit => "Implicit surface waves only",
+            Self::BedOnly => "Steady flow, moving bed",
+            Self::Box => "River engineering",
+        }
+    }
 }
 
 /// A setting of a run that only some methods read.
@@ -32,6 +53,8 @@ pub(crate) enum Setting {
     Order,
     Limiter,
     Acceleration,
+    Theta,
+    FlowCorrection,
 }
 
 macro_rules! find_time_method {
@@ -110,7 +133,7 @@ fn check(setup: &Setup) -> Result<(), Fault> {
         let cause = format!("its method cannot be combined with {}", run.acceleration.label());
         return Err(Fault::not_applicable(cause, "Set the acceleration to none."));
     }
-    Ok(())
+    run.method().check_takes(setup.problem)
 }
 
 struct Refusal(Fault);

@@ -1,15 +1,30 @@
 //! Carrying a state from one time to the next. All times here are bed time.
 
+mod ark2;
+mod backwater;
+mod bed_only;
 mod control;
 mod explicit;
+mod homogenized;
+mod imex;
 mod implicit;
 mod method;
+mod outlook;
+mod preissmann;
+mod quasi_steady;
+mod scope;
+mod staggered;
 mod steady;
+mod subcritical;
+mod theta;
 
 pub(crate) use control::BedScale;
 pub(crate) use method::{Family, Method, Setting, stepper};
+pub(crate) use outlook::Outlook;
+pub(crate) use scope::{Drift, Feature};
 pub(crate) use steady::settle;
 
+use crate::mesh::Grid;
 use crate::scenario::{Problem, Run, Start};
 use crate::simulation::{Fault, Ledger};
 use crate::space::{Pace, Space, Update};
@@ -26,6 +41,18 @@ pub(crate) trait Stepper: Send {
 
     /// Takes back a [`Self::memory`], which has the right length.
     fn recall(&mut self, _memory: &[f64]) {}
+
+    /// What it has seen go wrong with its own assumptions. This is a warning while the run goes
+    /// on, and the explanation if the run turns unstable.
+    fn diagnosis(&self, _grid: &Grid) -> Option<Diagnosis> {
+        None
+    }
+}
+
+/// A cause and its remedy, as whole sentences.
+pub(crate) struct Diagnosis {
+    pub cause: String,
+    pub remedy: String,
 }
 
 /// What a time method is built from. It is built anew whenever a setting changes.

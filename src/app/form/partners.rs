@@ -6,7 +6,7 @@ use crate::scenario::end::{Flow, NormalDepth};
 use crate::scenario::path::{get, pointer};
 use crate::scenario::{Problem, Run};
 use crate::schema::Choice;
-use crate::time::Setting;
+use crate::time::{Family, Setting};
 use crate::units::digits;
 use crate::{InputError, Scenario};
 use serde_json::{Value, json};
@@ -31,7 +31,7 @@ pub(crate) fn apply(old: &Scenario, path: &str, value: Value) -> Result<(Scenari
     let mut new = Scenario::from_fields(root)?;
     let mut notes = Vec::new();
     match run_of(path) {
-        Some(index) => mend_run(&old.runs[index], &mut new.runs, index, &mut notes),
+        Some(index) => mend_run(&old.runs[index], &new.problem, &mut new.runs, index, &mut notes),
         None => mend_problem(&old.problem, &mut new.problem, &mut notes),
     }
     new.check()?;
@@ -49,13 +49,17 @@ pub(crate) fn stem(name: &str) -> &str {
     name.rsplit_once(' ').filter(|(_, count)| count.parse::<u8>().is_ok()).map_or(name, |(stem, _)| stem)
 }
 
-fn mend_run(old: &Run, runs: &mut [Run], index: usize, notes: &mut Vec<String>) {
+fn mend_run(old: &Run, problem: &Problem, runs: &mut [Run], index: usize, notes: &mut Vec<String>) {
     if runs[index].time != old.time && stem(&old.name) == old.time.word() {
         runs[index].name = free_name(&runs[index].time.word(), runs);
     }
     let run = &mut runs[index];
     if (run.time, run.scheme) == (old.time, old.scheme) {
         return;
+    }
+    if run.time != old.time && run.time.method().family != Family::Basic {
+        run.cfl = run.usual_cfl(problem);
+        notes.push(format!("CFL {} suits this method here, so it starts at that.", digits(run.cfl, 3)));
     }
     if let Some(limit) = run.broken_cfl_limit().filter(|_| old.broken_cfl_limit().is_none()) {
         run.cfl = SAFE_SHARE * limit;

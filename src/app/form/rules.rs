@@ -56,7 +56,10 @@ fn applies_to_run(run: &Run, name: &str) -> bool {
         // A scheme that brings its own time step must still be open to change.
         "scheme" => run.uses(Setting::Scheme) || run.time == Time::Explicit,
         "order" => run.uses(Setting::Order),
-        "limiter" => run.uses(Setting::Limiter) && is_second_order,
+        "theta" => run.uses(Setting::Theta),
+        "flow_correction" => run.uses(Setting::FlowCorrection),
+        // IMEX keeps its bed sharp at first order too.
+        "limiter" => run.uses(Setting::Limiter) && (is_second_order || run.time == Time::Imex),
         "acceleration" => run.uses(Setting::Acceleration) || is_accelerated,
         "factor" => is_accelerated,
         "acceleration_tolerance" => is_accelerated && !matches!(run.factor, Factor::Fixed(_)),
