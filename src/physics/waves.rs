@@ -98,6 +98,18 @@ impl<T: Real> Waves<T> {
         Speeds { against, middle, spread: middle * middle - product, product, slope: cubic.slope(against) }
     }
 
+    /// The three speeds in rising order, positive with the flow.
+    #[inline(always)]
+    pub fn along_flow(&self, speeds: &Speeds<T>) -> [T; 3] {
+        let Speeds { against, middle, spread, .. } = *speeds;
+        let fast = middle + spread.safe_sqrt();
+        // From the product of the roots: a difference would lose the slow one to rounding.
+        let d = (self.c2 * self.psi_h * -(self.factors.water * self.factors.bed))
+            .negated_where(self.u.is_negative());
+        let slow = T::select(against.below(fast * -1e-3), -d / (against * fast), middle * 2.0 - fast);
+        [against, slow, fast]
+    }
+
     /// M A v
     #[inline(always)]
     pub fn times(&self, [h, q, z]: [T; 3]) -> [T; 3] {
@@ -141,12 +153,13 @@ impl<T: Real> Speeds<T> {
 impl Waves<f64> {
     /// The three speeds along x in rising order, or `None` where two are complex.
     pub fn eigenvalues(&self) -> Option<[f64; 3]> {
-        let Speeds { against, middle, spread, .. } = self.speeds();
-        let fast = middle + (spread >= 0.0).then(|| spread.sqrt())?;
-        // From the product of the roots: a difference would lose the slow one to rounding.
-        let d = -self.c2 * self.psi_h * self.factors.water * self.factors.bed * self.u.signum();
-        let slow = if against < -1e-3 * fast { -d / (against * fast) } else { 2.0 * middle - fast };
-        Some(if self.u < 0.0 { [-fast, -slow, -against] } else { [against, slow, fast] })
+        let speeds = self.speeds();
+        let [against, slow, fast] = self.along_flow(&speeds);
+        (speeds.spread >= 0.0).then_some(if self.u < 0.0 {
+            [-fast, -slow, -against]
+        } else {
+            [against, slow, fast]
+        })
     }
 
     /// The speed of the bed wave along x: the slowest of the three. Zero where two are complex.

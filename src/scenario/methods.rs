@@ -37,8 +37,19 @@ macro_rules! schemes {
                 Roe => "Modified Roe" in roe,
                 /// Upwinds the state between two cells, then takes that state's flux.
                 Srnh => "SRNH" in srnh,
+                /// Upwinds along the whole path between two cells. Dearer than Roe: a second opinion at strong jumps and near critical flow.
+                Dot => "A-DOT" in dot,
+                /// Centred, with no upwinding. Simple and smooth, but it misses the discharge of a steady flow.
+                PriceC => "PRICE-C" in price_c,
             }
-            steppers {}
+            steppers {
+                /// Second order in one explicit step, with each wave limited on its own. Sharp and cheap at any coupling, in water that stays deep.
+                FluxWave => "Coupled flux-wave" in flux_wave,
+                /// Moves the bed, then the water, as many river codes do. For weak coupling only: it fails on a fast bed.
+                Split => "Split flux-wave" in split,
+                /// Moves the bed, then the water with a solver made for dry ground. For dam breaks over sand.
+                Wcar => "WCAR" in wcar,
+            }
         }
     };
 }

@@ -24,7 +24,8 @@ pub(crate) const PRESETS: &[Preset] = presets! {
         "berthon" "movable-riemann";
     "Flumes": "soni" "bellal" "erodible-dam-break" "dike";
     "Rivers": "river-decade" "reservoir-delta" "below-a-dam";
-    "More methods": "imex-sand-wave" "slumping-block" "homogenized-dune" "backwater-wedge" "slow-flood";
+    "More methods": "transcritical-hump" "centred-or-upwind" "cordier-hump" "split-failure" "sand-step"
+        "imex-sand-wave" "slumping-block" "homogenized-dune" "backwater-wedge" "slow-flood";
     "Two dimensions": "dune-2d-slow" "dune-2d-fast";
 };
 

@@ -216,7 +216,8 @@ impl Simulation {
         let mut failure = fault.explain(grid, &self.run, self.progress.factor, self.progress.time);
         if failure.status == Status::Unstable
             && self.run.broken_cfl_limit().is_none()
-            && let Some(Diagnosis { cause, remedy }) = self.stepper.diagnosis(grid)
+            && let Some(Diagnosis { cause, remedy }) =
+                self.stepper.post_mortem(&*self.space, &self.progress.state)
         {
             (failure.cause, failure.remedy) = (format!("{} {cause}", failure.cause), remedy);
         }

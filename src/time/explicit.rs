@@ -48,7 +48,7 @@ impl Stepper for Explicit {
 }
 
 /// Advances `step.after`, and turns the fluxes in `rate` into the volumes that crossed.
-fn euler(step: &mut Step, dt: f64, rate: &mut Update) -> Result<(), Fault> {
+pub(super) fn euler(step: &mut Step, dt: f64, rate: &mut Update) -> Result<(), Fault> {
     step.space.soften_friction(step.after, dt, rate);
     step.after.iter_mut().zip(&rate.cells).for_each(|(value, rate)| *value += dt * rate);
     rate.faces.iter_mut().for_each(|flux| *flux *= dt);

@@ -118,10 +118,10 @@ pub(crate) fn stepper(setup: &Setup) -> Box<dyn Stepper> {
 fn check(setup: &Setup) -> Result<(), Fault> {
     use crate::schema::Choice;
     let run = setup.run;
-    let suits_a_mesh =
-        matches!(run.time, Time::Explicit | Time::Implicit) && run.scheme.own_method().is_none();
+    let scheme_suits_a_mesh = matches!(run.scheme, Scheme::Roe | Scheme::Srnh);
+    let suits_a_mesh = matches!(run.time, Time::Explicit | Time::Implicit) && scheme_suits_a_mesh;
     if setup.start.mesh.is_some() && !suits_a_mesh {
-        let name = if run.scheme.own_method().is_some() { run.scheme.label() } else { run.time.label() };
+        let name = if scheme_suits_a_mesh { run.time.label() } else { run.scheme.label() };
         let remedy = "Choose the explicit or the implicit method, with the modified Roe scheme or SRNH.";
         return Err(Fault::not_applicable(format!("\"{name}\" works in one dimension only"), remedy));
     }

@@ -2,21 +2,28 @@
 
 mod ark2;
 mod backwater;
+mod bed_first;
 mod bed_only;
 mod control;
 mod explicit;
+mod flux_wave;
 mod homogenized;
 mod imex;
 mod implicit;
 mod method;
 mod outlook;
 mod preissmann;
+mod propagation;
 mod quasi_steady;
+#[cfg(test)]
+mod scheme_tests;
 mod scope;
+mod split;
 mod staggered;
 mod steady;
 mod subcritical;
 mod theta;
+mod wcar;
 
 pub(crate) use control::BedScale;
 pub(crate) use method::{Family, Method, Setting, stepper};
@@ -46,6 +53,11 @@ pub(crate) trait Stepper: Send {
     /// on, and the explanation if the run turns unstable.
     fn diagnosis(&self, _grid: &Grid) -> Option<Diagnosis> {
         None
+    }
+
+    /// Why it turned unstable just after `state`, where that state tells more than its diagnosis.
+    fn post_mortem(&self, space: &dyn Space, _state: &[f64]) -> Option<Diagnosis> {
+        self.diagnosis(space.grid())
     }
 }
 

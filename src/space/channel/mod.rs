@@ -9,8 +9,9 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use reconstruct::load;
 pub(super) use repair::THIN;
-pub(super) use sweep::{available, over_rock};
+pub(crate) use sweep::{available, over_rock, stress};
 
 use super::face::{Flux, Side};
 use super::{Pace, Passage, Space, Update, Worst};

@@ -77,7 +77,7 @@ impl Sides {
 }
 
 #[inline(always)]
-pub(super) fn load<V: Vector>(zero: V, [h, q, z]: [&[f64]; 3], start: usize) -> [V; 3] {
+pub(crate) fn load<V: Vector>(zero: V, [h, q, z]: [&[f64]; 3], start: usize) -> [V; 3] {
     [zero.load(h, start), zero.load(q, start), zero.load(z, start)]
 }
 

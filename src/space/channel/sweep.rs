@@ -27,7 +27,7 @@ pub(crate) fn over_rock<T: Real>(flux: T, covers: [T; 2]) -> T {
 
 /// The friction on a cell.
 #[inline(always)]
-pub(super) fn stress<T: Real>(physics: &Physics, h: T, q: T) -> T {
+pub(crate) fn stress<T: Real>(physics: &Physics, h: T, q: T) -> T {
     physics.stress(h, velocity(h, q))
 }
 

@@ -4,6 +4,8 @@
 //! explicit, implicit, vectorised and accelerated with no more code. Dry ground and the entropy
 //! fix are handled here, for all schemes.
 
+mod dot;
+mod price_c;
 mod roe;
 pub(crate) mod shallow;
 mod srnh;
@@ -49,7 +51,7 @@ pub(crate) struct Flux<T> {
 
 impl<T: Real> Flux<T> {
     #[inline(always)]
-    fn select(mask: T::Mask, yes: Self, no: Self) -> Self {
+    pub fn select(mask: T::Mask, yes: Self, no: Self) -> Self {
         Self {
             water: T::select(mask, yes.water, no.water),
             momentum_left: T::select(mask, yes.momentum_left, no.momentum_left),
@@ -69,11 +71,11 @@ pub(crate) struct Face<'a, T> {
     left: Side<T>,
     right: Side<T>,
     /// √(g h) on the two sides.
-    celerities: [T; 2],
-    bed_fluxes: [T; 2],
+    pub celerities: [T; 2],
+    pub bed_fluxes: [T; 2],
     /// The fall of the surface from left to right that friction balances. The upwinding ignores
     /// that much of the jump, which keeps uniform flow on a slope uniform.
-    friction_head: T,
+    pub friction_head: T,
     depth: T,
     /// The velocity along the face on the two sides, if it is a face of a mesh.
     across: Option<[T; 2]>,
@@ -230,13 +232,40 @@ impl<'a, T: Real> Face<'a, T> {
     /// Where a linearised solver would empty a cell: beside a film or a far shallower cell, across
     /// a waterfall, or where the two sides draw apart.
     #[inline(always)]
-    fn is_beyond_linearising(&self) -> T::Mask {
+    pub fn is_beyond_linearising(&self) -> T::Mask {
         let Self { left, right, celerities: [c_left, c_right], .. } = *self;
         let (shallower, deeper) = (left.h.min(right.h), left.h.max(right.h));
         let fall = (right.level() - left.level() + self.friction_head).abs();
         shallower.below((deeper * 0.05).at_least(FILM))
             | fall.above(deeper * 1.5)
             | (right.u - left.u).above(c_left + c_right)
+    }
+
+    /// M A ΔW: the jump in the fluxes of h, q and z, with the bed's slope and the friction. It is
+    /// zero in a steady flow.
+    #[inline(always)]
+    pub fn jump(&self) -> [T; 3] {
+        let Self { left, right, waves, .. } = self;
+        let pressure = waves.c2 * (right.level() - left.level());
+        [
+            (right.q - left.q) * waves.factors.water,
+            right.q * right.u - left.q * left.u + pressure + waves.c2 * self.friction_head,
+            self.bed_flux_jump() * waves.factors.bed,
+        ]
+    }
+
+    /// The mean of the two sides' fluxes, less half of a scheme's viscosity times ΔW.
+    #[inline(always)]
+    pub fn centred(&self, [water, momentum, bed]: [T; 3]) -> Flux<T> {
+        let Self { left, right, waves, bed_fluxes, .. } = self;
+        let pressure = waves.c2 * (right.level() - left.level());
+        let carried = left.q * left.u + right.q * right.u - momentum;
+        Flux {
+            water: (left.q + right.q - water * (1.0 / waves.factors.water)) * 0.5,
+            momentum_left: (carried + pressure) * 0.5,
+            momentum_right: (carried - pressure) * 0.5,
+            bed: (bed_fluxes[0] + bed_fluxes[1] - bed * (1.0 / waves.factors.bed)) * 0.5,
+        }
     }
 
     /// The jump in bed flux. Where the sides flow opposite ways, it blends into its linearisation,
