@@ -9,6 +9,8 @@ use crate::schema::{labelled, number, record, variants};
 
 const WATER_DENSITY: f64 = 1000.0;
 const VISCOSITY: f64 = 1e-6;
+/// The most grains that a flow can carry, as a share of its own volume.
+const DENSEST: f64 = 0.3;
 
 record! {
     Sediment {
@@ -187,7 +189,10 @@ impl Transport {
             Law::Power(Power { coefficient, exponent, threshold }) => {
                 excess(speed - threshold, exponent) * coefficient
             }
-            _ => self.einstein_number(depth, speed, drag.at(depth)) * self.scale,
+            // The stress grows without bound as a fast flow thins, but what it can hold does not.
+            _ => {
+                (self.einstein_number(depth, speed, drag.at(depth)) * self.scale).min(depth * speed * DENSEST)
+            }
         }
     }
 

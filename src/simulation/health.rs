@@ -7,6 +7,7 @@ use crate::physics::Acceleration;
 use crate::scenario::{Factor, Run};
 use crate::space::Space;
 use crate::time::Setting;
+use crate::time::Family;
 use crate::units::{digits, duration};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -147,11 +148,15 @@ impl Fault {
     }
 }
 
-/// A sawtooth this tall, relative to the greatest depth, is plain to see and stops the run.
+/// A sawtooth this tall, relative to the greatest depth, is plain to see.
 const SAWTOOTH_LIMIT: f64 = 0.02;
+/// A method that is known to be stable can leave a passing zigzag at a bore or on rough ground.
+/// It is stopped only by one this many times the limit.
+const BENEFIT_OF_DOUBT: f64 = 8.0;
 
-/// Checks the state after a step. `roughness` is the tallest sawtooth in the state at the start.
-pub(super) fn examine(space: &dyn Space, state: &[f64], roughness: f64) -> Result<(), Fault> {
+/// Checks the state after a step, and says whether it has a sawtooth that calls only for a warning.
+/// `roughness` is the tallest sawtooth in the state at the start.
+pub(super) fn examine(space: &dyn Space, run: &Run, state: &[f64], roughness: f64) -> Result<bool, Fault> {
     let grid = space.grid();
     Fault::require_finite(state, grid.cells())?;
     let depths = grid.depths(state);
@@ -160,8 +165,15 @@ pub(super) fn examine(space: &dyn Space, state: &[f64], roughness: f64) -> Resul
         return Err(Fault::NegativeDepth { cell: depths.iter().position(|&depth| depth < 0.0).unwrap_or(0) });
     }
     // The least limit spares the ripples of a channel that has all but drained.
-    let tooth = space.sawtooth(state, SAWTOOTH_LIMIT * deepest.max(0.05) + 3.0 * roughness);
-    if tooth.size > 0.0 { Err(Fault::Sawtooth { cell: tooth.cell, height: tooth.size }) } else { Ok(()) }
+    let limit = SAWTOOTH_LIMIT * deepest.max(0.05);
+    let tooth = space.sawtooth(state, limit + 3.0 * roughness);
+    let is_trusted = run.method().family == Family::Basic
+        && run.scheme.own_method().is_none()
+        && run.broken_cfl_limit().is_none();
+    if tooth.size > if is_trusted { BENEFIT_OF_DOUBT * limit + 3.0 * roughness } else { 0.0 } {
+        return Err(Fault::Sawtooth { cell: tooth.cell, height: tooth.size });
+    }
+    Ok(tooth.size > 0.0)
 }
 
 struct Extremes<'a>(&'a [f64]);

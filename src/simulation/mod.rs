@@ -10,6 +10,8 @@ mod ledger;
 mod report;
 mod sample;
 pub(crate) mod watch;
+#[cfg(test)]
+mod tests;
 
 pub use frame::{Frame, Quantity};
 pub use health::Failure;
@@ -362,7 +364,7 @@ impl Simulation {
         ledger.work.factorisations += effort.factorisations;
         ledger.work.iterations += effort.lost_iterations;
         now.cpu_seconds += effort.shared_seconds;
-        health::examine(&**space, &self.trial, now.roughness)?;
+        now.doubts.zigzag |= health::examine(&**space, &self.run, &self.trial, now.roughness)?;
         let lands = dt == stop - now.time;
         let time = if lands { stop } else { now.time + dt };
         let flow_speed = pace.courant_rate * now.factor * space.grid().least_width();
@@ -386,5 +388,5 @@ impl Simulation {
     }
 }
 
-/// No wave in any water on Earth is this fast, in m/s.
-const RUNAWAY_SPEED: f64 = 1e4;
+/// Faster than a tsunami in the deep ocean, in m/s.
+const RUNAWAY_SPEED: f64 = 500.0;

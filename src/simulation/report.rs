@@ -71,6 +71,7 @@ pub(super) struct Doubts {
     pub unsettled_start: bool,
     pub skipped_forcing: bool,
     pub ill_posed: bool,
+    pub zigzag: bool,
     /// From [`Simulation::factor_warnings`], when the settings last changed.
     pub factor: Vec<String>,
 }
@@ -171,6 +172,11 @@ impl Simulation {
         warn(
             doubts.skipped_forcing,
             "Steps pass over points of the boundary data. Lower the CFL number, or give a tolerance.".into(),
+        );
+        warn(
+            doubts.zigzag,
+            "A cell-to-cell zigzag appeared on the way. Check the result with shorter steps or more cells."
+                .into(),
         );
         warn(doubts.ill_posed, "The equations were not hyperbolic in some very fast, thin flow.".into());
         warn(

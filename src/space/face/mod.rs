@@ -219,7 +219,14 @@ impl<'a, T: Real> Face<'a, T> {
         let Self { left, right, celerities: [c_left, c_right], .. } = *self;
         let rightward = (c_left - left.u).min(right.u - c_right);
         let leftward = (-left.u - c_left).min(right.u + c_right);
-        let viscosity = rightward.max(leftward);
+        let mut viscosity = rightward.max(leftward);
+        // A bed step resonates with a wave that nearly stands still, and would leave a zigzag.
+        let standing = (self.waves.u.abs() - c_left.mean(c_right)).abs();
+        let resonance = (right.z - left.z + self.friction_head).abs() * (0.25 * self.physics.gravity);
+        let resonates = resonance.above(standing * standing);
+        if resonates.any() {
+            viscosity = T::select(resonates, viscosity.max(resonance.safe_sqrt() - standing), viscosity);
+        }
         if viscosity.is_positive().any() {
             let half = viscosity.at_least(0.0) * 0.5;
             let momentum = half * (right.q - left.q);

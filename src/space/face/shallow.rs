@@ -31,6 +31,9 @@ impl<T: Real> Job for Hll<'_, T> {
         let (c_left, c_right) = (celerity(physics, h_left, left.u), celerity(physics, h_right, right.u));
         let slowest = (left.u - c_left).min(right.u - c_right).at_most(0.0);
         let fastest = (left.u + c_left).max(right.u + c_right).at_least(0.0);
+        // The speeds hold still in a Jacobian: a film's velocity swings wildly with its discharge,
+        // and an implicit step that believed those slopes would dam the front.
+        let (slowest, fastest) = (T::from_plain(slowest.plain()), T::from_plain(fastest.plain()));
         let inverse = (fastest - slowest).at_least(TINY).recip();
 
         let water = (fastest * q_left - slowest * q_right
