@@ -14,7 +14,7 @@ mod study_output;
 
 use crate::scenario::presets::PRESETS;
 use crate::{InputError, Scenario};
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use std::fmt::Display;
 use std::io::Write;
 use std::path::PathBuf;
@@ -58,6 +58,10 @@ enum Command {
     Lesson(lesson::Arguments),
     /// Print a scenario as JSON with every field spelt out, to edit or to keep
     Show(options::Chosen),
+    /// Print the JSON Schema of scenario files
+    Schema,
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 /// How a command ended, unless its input was bad.
@@ -75,6 +79,8 @@ pub fn main() -> ExitCode {
     let Arguments { scenario, command } = Arguments::parse();
     let outcome = match command {
         None => window(scenario),
+        Some(Command::Schema) => Ok(print(Scenario::schema_text().trim_end())),
+        Some(Command::Completions { shell }) => Ok(completions(shell)),
         Some(Command::Verify) => verify(),
         Some(Command::List) => list(),
         Some(Command::Run(arguments)) => run::run(&arguments),
@@ -111,6 +117,12 @@ fn print(line: impl Display) -> Outcome {
 /// A line on standard error.
 fn say(line: impl Display) {
     let _ = writeln!(std::io::stderr(), "{line}");
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "bedwave", &mut script);
+    print(String::from_utf8_lossy(&script).trim_end())
 }
 
 fn verify() -> Result<Outcome, InputError> {

@@ -13,6 +13,7 @@ mod thacker;
 
 use crate::Frame;
 use crate::mesh::Line;
+use crate::number::extremes;
 use crate::physics::Friction;
 use crate::scenario::end::{Feed, Flow, Inflow, Stage, Tailwater};
 use crate::scenario::{End, Problem, Run, Series, Start};
@@ -116,12 +117,6 @@ impl Fine {
         let (low, high) = extremes(&self.z);
         self.z.windows(2).all(|pair| (pair[1] - pair[0]).abs() <= 0.01 * (high - low))
     }
-}
-
-fn extremes(values: &[f64]) -> (f64, f64) {
-    values
-        .iter()
-        .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &value| (low.min(value), high.max(value)))
 }
 
 fn close(a: f64, b: f64, tolerance: f64) -> bool {

@@ -87,3 +87,24 @@ impl Vector for f64 {
         rows[0] = columns;
     }
 }
+
+/// The least and the greatest of four or more values.
+pub(crate) fn extremes(values: &[f64]) -> (f64, f64) {
+    Instructions::best().run(Extremes(values))
+}
+
+struct Extremes<'a>(&'a [f64]);
+
+impl Kernel for Extremes<'_> {
+    type Output = (f64, f64);
+
+    #[inline(always)]
+    fn run<V: Vector>(self, zero: V) -> (f64, f64) {
+        let (mut least, mut most) = (zero + f64::INFINITY, zero - f64::INFINITY);
+        for start in starts::<V>(self.0.len()) {
+            let values = zero.load(self.0, start);
+            (least, most) = (least.min(values), most.max(values));
+        }
+        (-(-least).largest(), most.largest())
+    }
+}

@@ -10,7 +10,7 @@ mod dual;
 mod lanes;
 
 pub(crate) use dual::Dual;
-pub(crate) use lanes::{Instructions, Kernel, Row, Vector, starts};
+pub(crate) use lanes::{Instructions, Kernel, Row, Vector, extremes, starts};
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 

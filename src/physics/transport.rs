@@ -191,7 +191,7 @@ impl Transport {
             }
             // The stress grows without bound as a fast flow thins, but what it can hold does not.
             _ => {
-                (self.einstein_number(depth, speed, drag.at(depth)) * self.scale).min(depth * speed * DENSEST)
+                (depth * speed * DENSEST).min(self.einstein_number(depth, speed, drag.at(depth)) * self.scale)
             }
         }
     }

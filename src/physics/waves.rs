@@ -40,6 +40,7 @@ pub(crate) struct Speeds<T> {
     /// Negative where the system is not hyperbolic.
     pub spread: T,
     product: T,
+    b: T,
     /// The slope of the cubic at `against`.
     slope: T,
 }
@@ -95,7 +96,7 @@ impl<T: Real> Waves<T> {
         let against = root - cubic.newton_step(root);
         let middle = cubic.u - against * 0.5;
         let product = against * (against - cubic.u * 2.0) - b;
-        Speeds { against, middle, spread: middle * middle - product, product, slope: cubic.slope(against) }
+        Speeds { against, middle, spread: middle * middle - product, product, b, slope: cubic.slope(against) }
     }
 
     /// The three speeds in rising order, positive with the flow.
@@ -133,9 +134,12 @@ impl<T: Real> Waves<T> {
         }
         if at_rest.any() {
             // The speeds are 0 and ±c, and the standing wave must favour neither side.
-            let inverse = speeds.against.abs().at_least(TINY).recip();
+            // The term in u is zero, but a Jacobian needs its slope.
+            let inverse = speeds.b.at_least(TINY).recip();
+            let per_speed = inverse.sqrt();
             for k in 0..3 {
-                signed[k] = T::select(at_rest, once[k] * inverse, signed[k]);
+                signed[k] =
+                    T::select(at_rest, (once[k] - twice[k] * self.u * inverse) * per_speed, signed[k]);
             }
         }
         signed

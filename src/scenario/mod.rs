@@ -126,7 +126,8 @@ impl Scenario {
 
     /// Reads a scenario from JSON text. Fields that are left out take their defaults.
     pub fn from_json(text: &str) -> Result<Self, InputError> {
-        let value = json::parse(text)?;
+        let mut value = json::parse(text)?;
+        value.as_object_mut().and_then(|fields| fields.shift_remove("$schema"));
         if let Some(version) = value["version"].as_f64().filter(|&version| version > f64::from(VERSION)) {
             let cause = format!("format {version} is newer than this Bedwave, which reads up to {VERSION}");
             return Err(InputError::new("version", cause, "Update Bedwave to open this file."));
@@ -192,10 +193,15 @@ impl Scenario {
     }
 
     /// The JSON Schema of the file format, as Bedwave writes it.
-    pub(crate) fn schema() -> Value {
+    fn schema() -> Value {
         let settings =
             schemars::generate::SchemaSettings::draft2020_12().with(|all| all.inline_subschemas = true);
         settings.into_generator().into_root_schema_for::<Self>().to_value()
+    }
+
+    /// The schema as a file for editors.
+    pub(crate) fn schema_text() -> String {
+        json::format(&crate::schema::with_shorthands(Self::schema()))
     }
 
     /// Every field, with its label, unit, range and help.

@@ -5,8 +5,10 @@
 
 mod conform;
 mod field;
+mod publish;
 
 pub(crate) use field::{Alternative, Field, Kind, Number};
+pub(crate) use publish::with_shorthands;
 
 use schemars::Schema;
 use serde_json::json;

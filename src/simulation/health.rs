@@ -2,12 +2,12 @@
 
 use super::Status;
 use crate::mesh::Grid;
-use crate::number::{Instructions, Kernel, Vector, starts};
+use crate::number::extremes;
 use crate::physics::Acceleration;
 use crate::scenario::{Factor, Run};
 use crate::space::Space;
-use crate::time::Setting;
 use crate::time::Family;
+use crate::time::Setting;
 use crate::units::{digits, duration};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -160,7 +160,7 @@ pub(super) fn examine(space: &dyn Space, run: &Run, state: &[f64], roughness: f6
     let grid = space.grid();
     Fault::require_finite(state, grid.cells())?;
     let depths = grid.depths(state);
-    let (shallowest, deepest) = Instructions::best().run(Extremes(depths));
+    let (shallowest, deepest) = extremes(depths);
     if shallowest < 0.0 {
         return Err(Fault::NegativeDepth { cell: depths.iter().position(|&depth| depth < 0.0).unwrap_or(0) });
     }
@@ -174,20 +174,4 @@ pub(super) fn examine(space: &dyn Space, run: &Run, state: &[f64], roughness: f6
         return Err(Fault::Sawtooth { cell: tooth.cell, height: tooth.size });
     }
     Ok(tooth.size > 0.0)
-}
-
-struct Extremes<'a>(&'a [f64]);
-
-impl Kernel for Extremes<'_> {
-    type Output = (f64, f64);
-
-    #[inline(always)]
-    fn run<V: Vector>(self, zero: V) -> (f64, f64) {
-        let (mut least, mut most) = (zero + f64::INFINITY, zero);
-        for start in starts::<V>(self.0.len()) {
-            let values = zero.load(self.0, start);
-            (least, most) = (least.min(values), most.max(values));
-        }
-        (-(-least).largest(), most.largest())
-    }
 }

@@ -9,9 +9,9 @@ mod health;
 mod ledger;
 mod report;
 mod sample;
-pub(crate) mod watch;
 #[cfg(test)]
 mod tests;
+pub(crate) mod watch;
 
 pub use frame::{Frame, Quantity};
 pub use health::Failure;
@@ -368,7 +368,9 @@ impl Simulation {
         let lands = dt == stop - now.time;
         let time = if lands { stop } else { now.time + dt };
         let flow_speed = pace.courant_rate * now.factor * space.grid().least_width();
-        if time <= now.time || flow_speed > RUNAWAY_SPEED * space.physics().factors.bed.sqrt() {
+        let is_racing = flow_speed > RUNAWAY_SPEED * space.physics().factors.bed.sqrt();
+        now.doubts.racing_steps = if is_racing { now.doubts.racing_steps + 1 } else { 0 };
+        if time <= now.time || now.doubts.racing_steps > RUNAWAY_STEPS {
             return Err(Fault::Runaway);
         }
 
@@ -390,3 +392,5 @@ impl Simulation {
 
 /// Faster than a tsunami in the deep ocean, in m/s.
 const RUNAWAY_SPEED: f64 = 500.0;
+/// A cell that is emptying can race for a few steps and recover.
+const RUNAWAY_STEPS: u32 = 200;

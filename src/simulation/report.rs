@@ -72,6 +72,8 @@ pub(super) struct Doubts {
     pub skipped_forcing: bool,
     pub ill_posed: bool,
     pub zigzag: bool,
+    /// How many steps in a row have had impossibly fast waves.
+    pub racing_steps: u32,
     /// From [`Simulation::factor_warnings`], when the settings last changed.
     pub factor: Vec<String>,
 }

@@ -164,7 +164,7 @@ impl Controller {
 
 /// The steps' errors may add up to this many tolerances, at first and at second order. The scheme
 /// damps them, and at second order much of the estimate is limiter noise that cancels.
-const ALLOWANCE: [f64; 2] = [1.5, 8.0];
+const ALLOWANCE: [f64; 2] = [1.5, 6.0];
 /// No step's share is less than this times the tolerance, so that a brief transient which the bed
 /// hardly feels does not hold the steps down.
 const LEAST_SHARE: f64 = 0.05;

@@ -8,10 +8,11 @@
 //! with R the second-order rate and D the Jacobian of the first-order one at Wⁿ, factorised once.
 
 use super::control::Controller;
-use super::{Family, Feature, Method, Setting, Setup, Stage, Step, Stepper, Taken, largest};
+use super::{Family, Feature, Method, Setting, Setup, Stage, Step, Stepper, Taken};
+use crate::number::extremes;
 use crate::scenario::Order;
 use crate::simulation::Fault;
-use crate::space::{Space, Update, Worst};
+use crate::space::{Pace, Space, Update, Worst};
 
 /// BDF2 is stable while each step is under 2.41 times the last.
 pub(super) const MOST_GROWTH: f64 = 2.0;
@@ -68,7 +69,7 @@ impl Implicit {
 
     /// Leaves the step in `self.change` and `step.after`, and the last correction in `self.rate`.
     /// `has_rate` says that `self.rate` already holds the first correction's rate.
-    fn attempt(&mut self, step: &mut Step, dt: f64, has_rate: bool) -> Result<(), Fault> {
+    fn attempt(&mut self, step: &mut Step, dt: f64, pace: Pace, has_rate: bool) -> Result<(), Fault> {
         let Self { last, change, rate, .. } = self;
         let ratio = if self.order == Order::Second && self.last_dt > 0.0 { dt / self.last_dt } else { 0.0 };
         let (a, b) = ((1.0 + 2.0 * ratio) / ((1.0 + ratio) * dt), ratio * ratio / ((1.0 + ratio) * dt));
@@ -76,7 +77,6 @@ impl Implicit {
         change.cells.fill(0.0);
         step.space.linearise(step.before, step.time + dt, a);
         step.ledger.work.jacobians += 1;
-        let deepest = largest(step.space.grid().depths(step.before));
         for correction in 0..self.corrections {
             if correction > 0 || !has_rate {
                 step.evaluate(Stage::After(dt), rate)?;
@@ -94,7 +94,7 @@ impl Implicit {
             for ((crossed, flux), last) in change.faces.iter_mut().zip(&rate.faces).zip(&last.faces) {
                 *crossed = (flux + b * last) * inverse;
             }
-            accept_linearised(step.space, step.before, step.after, &mut change.faces, deepest)?;
+            accept_linearised(step.space, step.before, step.after, &mut change.faces, pace)?;
         }
         for ((change, after), before) in change.cells.iter_mut().zip(&*step.after).zip(step.before) {
             *change = after - before;
@@ -103,28 +103,41 @@ impl Implicit {
     }
 }
 
-/// Repairs the result of a linear solve, or refuses it if it changed a depth by more than a
-/// linearisation can be trusted for. That happens at bores and shores, never on a smooth flow.
+/// Repairs the result of a linear solve, or refuses it if it changed the flow or the bed by more
+/// than a linearisation can be trusted for. That happens at bores and shores, never in smooth flow.
 pub(super) fn accept_linearised(
     space: &dyn Space,
     before: &[f64],
     after: &mut [f64],
     crossed: &mut [f64],
-    deepest: f64,
+    pace: Pace,
 ) -> Result<(), Fault> {
-    let grid = space.grid();
-    Fault::require_finite(after, grid.cells())?;
-    let slack = 0.05 * deepest.max(0.01);
-    let excess = |(old, new): (&f64, &f64)| (new - 3.0 * old).max(0.3 * old - new) - slack;
-    let depths = grid.depths(before).iter().zip(grid.depths(after));
-    if depths.clone().fold(false, |found, pair| found | (excess(pair) > 0.0)) {
-        let mut worst = Worst::default();
-        depths.enumerate().for_each(|(cell, pair)| worst.consider(excess(pair), cell));
-        return Err(Fault::TooSudden { cell: worst.cell });
+    let (grid, cells) = (space.grid(), space.grid().cells());
+    Fault::require_finite(after, cells)?;
+    let old = grid.depths(before);
+    let slack = 0.05 * extremes(old).1.max(0.01);
+    let new = grid.depths(after);
+    refuse(old.iter().zip(new).map(|(old, new)| (new - 3.0 * old).max(0.3 * old - new) > slack))?;
+    let bed_changes = grid.bed(after).iter().zip(grid.bed(before)).map(|(new, old)| (new - old).abs());
+    refuse(bed_changes.zip(old).map(|(change, depth)| change > 0.5 * depth + 0.1 * slack))?;
+    if let Worst { size, cell } = space.repair(after, crossed)
+        && size > 0.02 * slack
+    {
+        return Err(Fault::NegativeDepth { cell });
     }
-    match space.repair(after, crossed) {
-        Worst { size, cell } if size > 0.02 * slack => Err(Fault::NegativeDepth { cell }),
-        _ => Ok(()),
+    let fastest = 4.0 * pace.courant_rate * space.physics().factors.bed * grid.least_width();
+    let (new, discharges) = after[..after.len() - cells].split_at(cells);
+    let films = 0.02 * extremes(new).1;
+    discharges
+        .chunks(cells)
+        .try_for_each(|q| refuse(q.iter().zip(new).map(|(q, h)| q.abs() > fastest * h.max(films))))
+}
+
+fn refuse(mut too_sudden: impl Iterator<Item = bool> + Clone) -> Result<(), Fault> {
+    // Folding, unlike searching, can be vectorised.
+    match too_sudden.clone().fold(false, |found, one| found | one) {
+        true => Err(Fault::TooSudden { cell: too_sudden.position(|one| one).unwrap_or(0) }),
+        false => Ok(()),
     }
 }
 
@@ -142,7 +155,7 @@ impl Stepper for Implicit {
         let mut retries = 0;
         let dt = loop {
             let dt = step.fit(wanted);
-            wanted = match (self.attempt(step, dt, has_rate), &mut self.controller) {
+            wanted = match (self.attempt(step, dt, pace, has_rate), &mut self.controller) {
                 (Ok(()), None) => break dt,
                 (Ok(()), Some(controller)) => {
                     let undone = (self.corrections > 1).then_some(&self.rate.cells[..]);

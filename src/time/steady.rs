@@ -20,14 +20,15 @@ pub(crate) fn settle(space: &mut dyn Space, state: &mut [f64], order: Order) -> 
     let (mut cfl, mut least, mut since_least) = (4.0, f64::INFINITY, 0);
     let longest = 1e3 * cells as f64;
     for _ in 0..(20_000_000 / cells).clamp(60, 4000) {
-        let dt = cfl / space.evaluate(state, 0.0, &mut update).courant_rate;
+        let pace = space.evaluate(state, 0.0, &mut update);
+        let dt = cfl / pace.courant_rate;
         space.linearise(state, 0.0, 1.0 / dt);
         let deepest = largest(&state[..cells]);
         let outcome = space.solve(&mut update).and_then(|_| {
             let water = state.len() - cells;
             (0..water).for_each(|k| next[k] = state[k] + share * update.cells[k]);
             update.faces.iter_mut().for_each(|flux| *flux *= share * dt);
-            accept_linearised(space, state, &mut next, &mut update.faces, deepest)
+            accept_linearised(space, state, &mut next, &mut update.faces, pace)
         });
         if outcome.is_err() {
             cfl = f64::max(cfl / 4.0, 1e-3);

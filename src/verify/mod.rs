@@ -53,7 +53,7 @@ const CASES: [Case; 13] = [
     case("Movable-bed Riemann problem", "movable-riemann", "h", 300, [0.75, 1.0]),
     case("Stoker's dam break", "stoker", "h", 240, [0.75, 1.0]),
     case("Ritter's dam break", "ritter", "h", 240, [0.75, 1.0]),
-    Case { settings: STEADY, ..case("Subcritical bump", "bump-subcritical", "h", 100, [2.0, 2.0]) },
+    Case { settings: STEADY, ..case("Subcritical bump", "bump-subcritical", "h", 200, [2.0, 2.0]) },
     Case { settings: STEADY, ..case("Transcritical bump", "bump-transcritical", "h", 100, [1.0, 1.5]) },
     Case { settings: STEADY, ..case("Bump with a jump", "bump-jump", "h", 100, [1.0, 1.0]) },
     thacker("Thacker's lake, ¼ period", &[("end_time", "0.501517")]),

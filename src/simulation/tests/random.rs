@@ -93,7 +93,7 @@ fn random_scenarios_finish_or_say_why_not() {
         if status != Status::Finished
             || report.sediment_budget.error > 1e-9
             || report.water_budget.error > 1e-9
-            || report.steps > 10000
+            || report.steps > 5000
         {
             println!(
                 "seed {seed} {:?} {:?} {:?} steps {} sed {:.0e} wat {:.0e} {:?}",

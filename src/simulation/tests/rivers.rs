@@ -124,7 +124,7 @@ fn bedrock_stops_erosion_without_making_sediment() {
         let (run, rock) = (finished(&scenario), scenario.problem.start().unwrap().rock.unwrap());
         assert!(run.frame().of(Quantity::BED).iter().zip(&rock).all(|(z, rock)| z >= rock), "{method}");
         // One metre over 5 km is all that there is to lose.
-        assert!((run.report().sediment_budget.left / 5000.0 - 1.0).abs() < 1e-3, "{method}");
+        assert!((run.report().sediment_budget.stored / 5000.0 + 1.0).abs() < 1e-3, "{method}");
     }
 }
 

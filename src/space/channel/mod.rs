@@ -150,7 +150,7 @@ impl Space for Channel {
             (self.momentum[0][face], self.momentum[1][face]) = (momentum_left, momentum_right);
             speed = speed.max(end_speed);
         }
-        self.gather(state, rate);
+        speed = speed.max(self.gather(state, rate));
         // The floor keeps steps finite while the channel is dry.
         Pace { courant_rate: speed.max(0.01) / (self.spacing * self.physics.factors.bed), ill_posed }
     }

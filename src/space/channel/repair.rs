@@ -1,6 +1,7 @@
 //! Keeps depths above zero and the bed above the rock, without making or losing any of either.
 
 use super::{Channel, Rock, fields_mut};
+use crate::number::extremes;
 use crate::physics::{DRY, FILM};
 use crate::space::Worst;
 
@@ -13,11 +14,13 @@ impl Channel {
         {
             self.repay(z, bed, |cell| level[cell]);
         }
-        if !h.iter().fold(false, |found, &h| found | (h < THIN)) {
+        let (shallowest, deepest) = extremes(h);
+        let deep = (FILM_SHARE * deepest).max(FILM);
+        if shallowest > deep {
             return Worst::default();
         }
         let overdraft = self.repay(h, water, |_| 0.0);
-        self.calm_films(h, q, z);
+        self.calm_films(h, q, z, deep);
         overdraft
     }
 
@@ -58,15 +61,14 @@ impl Channel {
 
     /// A cell that has nearly emptied can keep its momentum, and so a speed that no water has.
     /// No film runs faster than a front from the deep water would, after falling from its surface.
-    fn calm_films(&self, h: &[f64], q: &mut [f64], z: &[f64]) {
+    fn calm_films(&self, h: &[f64], q: &mut [f64], z: &[f64], deep: f64) {
         let gravity = self.physics.gravity;
-        let deep = 0.02 * h.iter().copied().fold(0.0, f64::max);
         let (mut front, mut top) = (0.0_f64, f64::NEG_INFINITY);
-        for cell in (0..h.len()).filter(|&cell| h[cell] > deep.max(DRY)) {
+        for cell in (0..h.len()).filter(|&cell| h[cell] > deep) {
             front = front.max(q[cell].abs() / h[cell] + 2.0 * (gravity * h[cell]).sqrt());
             top = top.max(h[cell] + z[cell]);
         }
-        for cell in (0..h.len()).filter(|&cell| h[cell] <= deep.max(FILM)) {
+        for cell in (0..h.len()).filter(|&cell| h[cell] <= deep) {
             let fastest = (front * front + 2.0 * gravity * (top - z[cell]).max(0.0)).sqrt();
             let most = if h[cell] > DRY { h[cell] * fastest } else { 0.0 };
             q[cell] = q[cell].min(most).max(-most);
@@ -74,5 +76,7 @@ impl Channel {
     }
 }
 
-/// A channel with no cell shallower than this, in metres, needs no care of its water.
+/// Water shallower than this share of the deepest is a film, and needs watching.
+const FILM_SHARE: f64 = 0.02;
+/// Water shallower than this, in metres, may be about to dry.
 pub(crate) const THIN: f64 = 10.0 * FILM;

@@ -3,7 +3,7 @@
 use super::reconstruct::load;
 use super::{Channel, Sides, fields, fields_mut};
 use crate::number::{Kernel, Mask, Real, Vector, starts};
-use crate::physics::{DRY, Drag, Physics, velocity};
+use crate::physics::{DRY, Drag, FILM, Physics, velocity};
 use crate::scenario::Scheme;
 use crate::space::Update;
 use crate::space::face::{Face, Side, Solved};
@@ -140,10 +140,12 @@ struct Cells<'a> {
 }
 
 impl Kernel for Cells<'_> {
-    type Output = ();
+    /// The greatest fall of the surface within a wet cell.
+    type Output = f64;
 
     #[inline(always)]
-    fn run<V: Vector>(self, zero: V) {
+    fn run<V: Vector>(self, zero: V) -> f64 {
+        let mut steepest = zero;
         let Channel { physics, sides, momentum: [on_left, on_right], spacing, friction, .. } = self.channel;
         let [h, ..] = fields(self.state);
         let [left, right] = sides.arrays();
@@ -163,7 +165,9 @@ impl Kernel for Cells<'_> {
                 force = force - zero.load(&friction.stresses, cell);
             }
             (force * momentum_scale).store(dq, cell);
+            steepest = steepest.max(fall.abs().or_zero(depth.above(zero + FILM)));
         }
+        steepest.largest()
     }
 }
 
@@ -188,7 +192,9 @@ impl Channel {
         }
     }
 
-    pub(super) fn gather(&self, state: &[f64], rate: &mut Update) {
-        self.instructions.run(Cells { channel: self, state, rate });
+    /// Balances the fluxes in each cell. Returns the speed that water gains in falling across one,
+    /// which outruns the waves where a thin sheet lies on a steep slope.
+    pub(super) fn gather(&self, state: &[f64], rate: &mut Update) -> f64 {
+        (self.physics.gravity * self.instructions.run(Cells { channel: self, state, rate })).sqrt()
     }
 }

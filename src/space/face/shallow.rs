@@ -3,7 +3,7 @@
 
 use super::{Flux, Side};
 use crate::number::{Job, Real, TINY};
-use crate::physics::Physics;
+use crate::physics::{FILM, Physics};
 
 /// The flux and the fastest wave. `bed_fluxes` are those of the two sides themselves.
 #[inline(always)]
@@ -31,9 +31,11 @@ impl<T: Real> Job for Hll<'_, T> {
         let (c_left, c_right) = (celerity(physics, h_left, left.u), celerity(physics, h_right, right.u));
         let slowest = (left.u - c_left).min(right.u - c_right).at_most(0.0);
         let fastest = (left.u + c_left).max(right.u + c_right).at_least(0.0);
-        // The speeds hold still in a Jacobian: a film's velocity swings wildly with its discharge,
-        // and an implicit step that believed those slopes would dam the front.
-        let (slowest, fastest) = (T::from_plain(slowest.plain()), T::from_plain(fastest.plain()));
+        // Beside a film the speeds hold still in a Jacobian. Its velocity swings wildly with its
+        // discharge, and an implicit step that believed those slopes would dam the front.
+        let thin = h_left.min(h_right).below((h_left.max(h_right) * 0.25).at_least(FILM));
+        let slowest = T::select(thin, T::from_plain(slowest.plain()), slowest);
+        let fastest = T::select(thin, T::from_plain(fastest.plain()), fastest);
         let inverse = (fastest - slowest).at_least(TINY).recip();
 
         let water = (fastest * q_left - slowest * q_right
