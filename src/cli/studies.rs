@@ -20,7 +20,7 @@ const USUAL_TOLERANCE: f64 = 0.01;
 
 #[derive(Args)]
 struct Shared {
-    /// The folder for the tables as CSV, the figure as SVG and the notes
+    /// The folder for the tables as CSV, the figure as SVG and PNG, and the notes
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// The most work for one run, in cell updates. A dearer run is marked, and its cost extrapolated
@@ -184,7 +184,7 @@ pub(super) struct Reproduce {
     /// Extrapolate the cost of long explicit runs from their first steps, and mark them so
     #[arg(long)]
     quick: bool,
-    /// The folder for the tables as CSV, the figure as SVG and the notes
+    /// The folder for the tables as CSV, the figure as SVG and PNG, and the notes
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// The most threads to use. One gives the steadiest CPU times

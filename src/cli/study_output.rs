@@ -75,7 +75,8 @@ impl Output {
             self.path(name, "csv").map_or(Ok(()), |path| table.save(&path))?;
         }
         let figure = findings.figure();
-        if let Some(path) = self.path(&self.name, "svg").filter(|_| !figure.rows.is_empty()) {
+        let paths = ["svg", "png"].into_iter().filter_map(|format| self.path(&self.name, format));
+        for path in paths.filter(|_| !figure.rows.is_empty()) {
             let [width, height] = findings.page_size();
             figure::save(&path, &figure, Page::new(width, height, Theme::Light)?, None)?;
         }

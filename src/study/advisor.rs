@@ -76,8 +76,12 @@ impl Search<'_> {
 
 impl Advisor {
     /// Every method is held to what the scheme of the scenario's first run gives with very short steps.
-    pub fn new(scenario: &Scenario, tolerance: f64, contenders: Vec<Contender>) -> Result<Self, InputError> {
+    pub fn new(scenario: &Scenario, tolerance: f64, mut contenders: Vec<Contender>) -> Result<Self, InputError> {
         check_tolerance(tolerance)?;
+        let scheme = scenario.runs[0].scheme;
+        if contenders.contains(&Contender::EXPLICIT) && scheme.own_method().is_none() {
+            contenders.retain(|&one| one != Contender::Scheme(scheme));
+        }
         let scenario = scenario.solved_by(Run { changes: Vec::new(), ..scenario.runs[0].clone() });
         Ok(Self { scenario, tolerance, contenders, trials: Finished::default(), verdict: Mutex::default() })
     }
@@ -94,7 +98,8 @@ impl Advisor {
             let is_accelerated = run.acceleration != Acceleration::None;
             let trial = search.attempt(run, budget)?;
             self.trials.put((index, half_notch), trial.clone());
-            if search.passes(&trial) {
+            if search.passes(&trial) || trial.ending == Ending::OverBudget || trial.work > budget {
+                // Half a notch back may still pass, or fit the budget.
                 if let Some(between) = half_notch.checked_sub(1) {
                     let run = dial.at(0.5 * between as f64)?;
                     self.trials.put((index, between), search.attempt(run, budget)?);
@@ -102,7 +107,7 @@ impl Advisor {
                 break;
             }
             let is_hopeless = if is_accelerated { trial.factor < 1.05 } else { trial.steps == 0.0 };
-            if is_hopeless || trial.ending == Ending::OverBudget || trial.work > budget {
+            if is_hopeless {
                 break;
             }
         }
@@ -165,10 +170,10 @@ impl Advisor {
         let explicit = self.contenders.iter().position(|&one| one == Contender::EXPLICIT);
         let explicit = explicit.and_then(|index| trials.get(&(index, 0))).filter(|one| one.has_cost());
         let ratio = digits(pace.speed_ratio, 2);
-        let waves = match winner == Contender::EXPLICIT {
-            _ if !pace.speed_ratio.is_finite() => "the bed is at rest at the start".into(),
-            true => format!("the bed wave is only {ratio} times slower than the surface waves"),
-            false => format!("the bed wave is {ratio} times slower than the surface waves"),
+        let waves = match pace.speed_ratio {
+            f64::INFINITY => "the bed does not move at the start".into(),
+            ..100.0 => format!("the bed wave is only {ratio} times slower than the surface waves"),
+            _ => format!("the bed wave is {ratio} times slower than the surface waves"),
         };
         let gain = match explicit {
             _ if winner == Contender::EXPLICIT => {
@@ -196,7 +201,7 @@ impl Advisor {
                 format!("{}, {}", winner.label(), crate::schema::Choice::word(trial.run().time))
             }
         };
-        format!("{method}, {}: {waves}, so {gain}; {error}{span}.", trial.settings())
+        format!("{method}, {}: {waves}, and {gain}; {error}{span}.", trial.settings())
     }
 }
 
@@ -219,8 +224,13 @@ impl Study for Advisor {
         let row = |(index, contender): (usize, &Contender)| {
             let is_within =
                 |trial: &&Trial| trial.errors.step.is_some_and(|gap| gap.bound() <= self.tolerance);
-            let trial = of(index).find(is_within).or(of(index).next_back())?;
-            let status = if trial.ending == Ending::OverBudget { "dearer" } else { trial.ending.word() };
+            let trial = of(index).find(is_within).or(of(index).rfind(|one| one.is_finished())).or(of(index).next())?;
+            let status = match trial.ending {
+                Ending::Finished if is_within(&trial) || trial.errors.step.is_none() => "accurate",
+                Ending::Finished => "too inaccurate",
+                Ending::OverBudget => "dearer",
+                _ => trial.ending.word(),
+            };
             let row = Row::default().text("method", contender.word()).text("settings", trial.settings());
             Some(
                 row.text("status", status)

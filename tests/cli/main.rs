@@ -6,3 +6,4 @@ mod data;
 mod figures;
 mod harness;
 mod resume;
+mod studies;

@@ -2,8 +2,11 @@
 
 use crate::Frame;
 use crate::exact::Solution;
-use crate::mesh::Grid;
+use crate::mesh::{Grid, Line};
 use ndarray::Array2;
+
+/// Of an exact solution in each cell. Odd, so that one lies at the centre.
+const SAMPLES: usize = 9;
 
 /// The means of a frame over the cells of a coarser grid of the same domain.
 pub(crate) fn transfer(frame: &Frame, to: &Grid) -> Frame {
@@ -23,8 +26,18 @@ pub(crate) fn transfer(frame: &Frame, to: &Grid) -> Frame {
     Frame { grid: to.clone(), values, ..*frame }
 }
 
+/// Values at the centres, as a run starts from, but the mean over any cell that holds a jump.
 pub(super) fn exact_on(solution: &Solution, time: f64, grid: &Grid) -> Option<Frame> {
-    solution.frame(time, grid.line()?)
+    let line = grid.line()?;
+    let fine = solution.frame(time, &Line::new(line.origin(), line.length(), SAMPLES * line.cells()))?;
+    let mut frame = transfer(&fine, grid);
+    for (value, samples) in frame.values.iter_mut().zip(fine.values.as_slice()?.chunks(SAMPLES)) {
+        let rises = samples.windows(2).map(|pair| (pair[1] - pair[0]).abs());
+        if 2.0 * rises.clone().fold(0.0, f64::max) <= rises.sum() {
+            *value = samples[SAMPLES / 2];
+        }
+    }
+    Some(frame)
 }
 
 /// Halving the width of the cells multiplies their number by this.

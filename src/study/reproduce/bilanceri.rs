@@ -136,10 +136,10 @@ impl Ours {
     fn verdict(&self, table: usize) -> Option<String> {
         let gains = self.of_table(table).map(|(place, _)| self.gains(place));
         let gains: Vec<_> = gains.filter(|[_, ours]| ours.is_finite()).collect();
-        let agreeing = gains.iter().filter(|[printed, ours]| (*printed > 1.0) == (*ours > 1.0)).count();
+        let agreeing = gains.iter().filter(|[printed, ours]| (printed - 1.0) * (ours - 1.0) >= 0.0).count();
         Some(format!(
             "{}: implicit gains {} here, and {} in print. Ours are {} times the printed gains, \
-             and the same method is the faster in {agreeing} of {} cases.",
+             and agree on which method is faster (or meet a printed tie) in {agreeing} of {} cases.",
             TABLES[table].item.label(),
             spread(gains.iter().map(|[_, ours]| *ours))?,
             spread(gains.iter().map(|[printed, _]| *printed))?,

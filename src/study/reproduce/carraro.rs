@@ -146,18 +146,20 @@ impl Study for LongHump {
             let crest = all().map(|(_, trial, _)| trial.crest[0]).find(|crest| crest.is_finite())?;
             Some(format!(
                 "Table 4.1: our factors are {} times the printed ones, our steps {} times, and our errors {} times. \
-                 The crest reaches about {} m here, and {} m in print.",
+                 The crest reaches {} m here, and {} m in print.",
                 ratio(&|printed, _, factor| factor / printed.factor)?,
                 ratio(&|printed, trial, _| trial.steps / printed.steps)?,
                 ratio(&|printed, trial, _| error(trial) / printed.error)?,
-                digits(crest, 3),
+                digits(crest, 5),
                 TABLE[0].crest
             ))
         };
         let caveat = "Carraro prints neither porosity nor CFL number, and uses another Riemann solver. The factor \
                       column takes a porosity of 0, which fits the printed factors. The runs use the printed factors, \
                       a porosity of 0.4 and CFL 0.9, and their errors are against very short unaccelerated steps.";
-        let notes = verdict().into_iter().chain([caveat.into()]).collect();
+        let is_cut_short = all().any(|(_, trial, _)| trial.ending == Ending::OverBudget);
+        let cut_short = is_cut_short.then(|| "An extrapolated run has no error and no crest.".to_string());
+        let notes = verdict().into_iter().chain(cut_short).chain([caveat.into()]).collect();
         Findings { tables: vec![("table-4.1", all().map(row).collect())], panels: vec![panel], notes }
     }
 }
