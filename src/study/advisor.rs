@@ -76,7 +76,11 @@ impl Search<'_> {
 
 impl Advisor {
     /// Every method is held to what the scheme of the scenario's first run gives with very short steps.
-    pub fn new(scenario: &Scenario, tolerance: f64, mut contenders: Vec<Contender>) -> Result<Self, InputError> {
+    pub fn new(
+        scenario: &Scenario,
+        tolerance: f64,
+        mut contenders: Vec<Contender>,
+    ) -> Result<Self, InputError> {
         check_tolerance(tolerance)?;
         let scheme = scenario.runs[0].scheme;
         if contenders.contains(&Contender::EXPLICIT) && scheme.own_method().is_none() {
@@ -224,7 +228,8 @@ impl Study for Advisor {
         let row = |(index, contender): (usize, &Contender)| {
             let is_within =
                 |trial: &&Trial| trial.errors.step.is_some_and(|gap| gap.bound() <= self.tolerance);
-            let trial = of(index).find(is_within).or(of(index).rfind(|one| one.is_finished())).or(of(index).next())?;
+            let trial =
+                of(index).find(is_within).or(of(index).rfind(|one| one.is_finished())).or(of(index).next())?;
             let status = match trial.ending {
                 Ending::Finished if is_within(&trial) || trial.errors.step.is_none() => "accurate",
                 Ending::Finished => "too inaccurate",

@@ -36,7 +36,14 @@ fn bed(length: f64, levels: Vec<f64>) -> Frame {
 
 fn column(findings: &Findings, heading: &str) -> Vec<String> {
     let columns = findings.tables[0].1.columns();
-    columns.iter().find(|column| column.heading == heading).unwrap().cells.iter().map(|&cell| cell.into()).collect()
+    columns
+        .iter()
+        .find(|column| column.heading == heading)
+        .unwrap()
+        .cells
+        .iter()
+        .map(|&cell| cell.into())
+        .collect()
 }
 
 #[track_caller]
@@ -58,7 +65,8 @@ fn the_dunes_errors_and_references_match_an_independent_solver() {
         let truth = lab.reference(&Need::truth(&scenario)).unwrap().unwrap();
         let (ours, doubt) = truth.at(scenario.end_time()).unwrap();
         let levels = fine.lines().skip(1).map(|line| line.split_once(',').unwrap().1.parse().unwrap());
-        let missed = truth.measure.error(&ours, &transfer(&bed(1000.0, levels.collect()), &ours.grid)).unwrap();
+        let missed =
+            truth.measure.error(&ours, &transfer(&bed(1000.0, levels.collect()), &ours.grid)).unwrap();
         assert!(missed < 1.5 * doubt && doubt < 0.2 * grid, "{name}: off by {missed}, and claims {doubt}");
     }
 }
@@ -67,13 +75,15 @@ fn the_dunes_errors_and_references_match_an_independent_solver() {
 fn live_references_are_as_good_as_they_claim_at_any_time_and_follow_changes() {
     let mut random = fastrand::Rng::with_seed(3);
     for order in ["1", "2"] {
-        let mut scenario = alone(&preset("dune-medium", &[("cells", "50"), ("order", order), ("end_time", "20000")]), 0);
+        let mut scenario =
+            alone(&preset("dune-medium", &[("cells", "50"), ("order", order), ("end_time", "20000")]), 0);
         scenario.changes.push(Change { time: 8000.0, path: "sediment.law.ag".into(), value: 0.02.into() });
         let references = References::of(&Lab::live(), &scenario, 0, Measured::Step).unwrap();
         assert!(references.labels(1e4)[0].contains("implicit steps"));
         let mut explicit = Simulation::start(&scenario.with("cfl", 0.2).unwrap(), 0).unwrap();
         for part in 1..8 {
-            let gap = references.errors(&explicit.run_to(2500.0 * (f64::from(part) + random.f64()))).step.unwrap();
+            let gap =
+                references.errors(&explicit.run_to(2500.0 * (f64::from(part) + random.f64()))).step.unwrap();
             assert!(gap.value < 2.0 * gap.doubt + 1e-4 && gap.doubt < 1e-3, "order {order}: {gap:?}");
         }
     }
@@ -85,7 +95,11 @@ fn a_reference_is_shared_by_runs_that_differ_only_in_time_and_is_not_kept_if_can
     let need = Need::small_steps(&scenario, 0);
     assert_eq!(need, Need::small_steps(&scenario.with("acceleration", "morfac").unwrap(), 1));
     for (path, value) in [("limiter", "mc"), ("scheme", "srnh"), ("order", "1"), ("porosity", "0.3")] {
-        assert_ne!(need, Need::small_steps(&preset("dune-fast", &[("cells", "20"), (path, value)]), 0), "{path}");
+        assert_ne!(
+            need,
+            Need::small_steps(&preset("dune-fast", &[("cells", "20"), (path, value)]), 0),
+            "{path}"
+        );
     }
     let (lab, cancelled) = (Lab::new(DEFAULT_BUDGET), Lab::new(DEFAULT_BUDGET));
     cancelled.control.cancel();
@@ -143,7 +157,11 @@ fn held_work_waits_until_it_is_released_or_cancelled() {
             }
             std::thread::sleep(std::time::Duration::from_millis(100));
             assert!(lab.control.progress().0 < 0.1);
-            if is_cancelled { lab.control.cancel() } else { lab.control.set_throttle(Throttle::Full) }
+            if is_cancelled {
+                lab.control.cancel()
+            } else {
+                lab.control.set_throttle(Throttle::Full)
+            }
             assert_eq!(worker.join().unwrap().is_none(), is_cancelled);
         });
     }
@@ -167,7 +185,8 @@ fn every_method_races_and_a_point_loads_the_run_that_made_it() {
 #[test]
 fn ranges_are_linear_logarithmic_or_listed() {
     let scenario = preset("dune-fast", &[]);
-    let values = |text| serde_json::Value::from(Parameter::parse(&scenario, text).unwrap().values).to_string();
+    let values =
+        |text| serde_json::Value::from(Parameter::parse(&scenario, text).unwrap().values).to_string();
     assert_eq!(values("porosity=0.1:0.4:4"), "[0.1,0.2,0.3,0.4]");
     assert_eq!(values("ag=1e-3:1:4:log"), "[0.001,0.01,0.1,1.0]");
     assert_eq!(values("cells=10:12:9"), "[10.0,11.0,12.0]");
@@ -177,8 +196,10 @@ fn ranges_are_linear_logarithmic_or_listed() {
 #[test]
 fn a_sweep_marks_what_cannot_run_and_can_keep_the_travel() {
     let scenario = alone(&preset("dune-quick", &[("cells", "40"), ("end_time", "2000")]), 0);
-    let parameters = ["ag=0.02,0.1", "bed.height=1,20"].map(|text| Parameter::parse(&scenario, text).unwrap());
-    let study = Sweep::new(scenario, parameters.to_vec(), Measured::None).unwrap().with_same_travel().unwrap();
+    let parameters =
+        ["ag=0.02,0.1", "bed.height=1,20"].map(|text| Parameter::parse(&scenario, text).unwrap());
+    let study =
+        Sweep::new(scenario, parameters.to_vec(), Measured::None).unwrap().with_same_travel().unwrap();
     study.run(&Lab::new(DEFAULT_BUDGET));
     let findings = study.findings(&[Metric::Crest]);
     assert_eq!(column(&findings, "status"), ["finished", "finished", "invalid", "invalid"]);
@@ -193,7 +214,8 @@ fn the_map_of_regimes_has_implicit_winning_on_a_slow_bed_only() {
     let given = ["ag=0.001,1", "cfl=0.5,300,30000"].map(|text| Parameter::parse(&scenario, text).unwrap());
     let study = Regimes::new(&scenario, given.to_vec(), 0.01, Shard::WHOLE).unwrap();
     study.run(&Lab::new(1e8));
-    let cells: Vec<_> = study.cells.all().into_values().map(|cell| (cell.regime, cell.explicit.has_cost())).collect();
+    let cells: Vec<_> =
+        study.cells.all().into_values().map(|cell| (cell.regime, cell.explicit.has_cost())).collect();
     let (cheaper, inaccurate) = ((Regime::ExplicitCheaper, true), (Regime::TooInaccurate, false));
     assert_eq!(cells, [cheaper, cheaper, (Regime::ImplicitWins, false), inaccurate, inaccurate, inaccurate]);
 }
@@ -202,9 +224,14 @@ fn the_map_of_regimes_has_implicit_winning_on_a_slow_bed_only() {
 fn observed_orders_are_those_of_the_methods() {
     let smooth = r#"{"kind": "hump", "height": 0.3, "centre": 400, "radius": 100, "base": 0}"#;
     for (order, expected) in [("1", 1.0), ("2", 2.0)] {
-        let settings = [("bed", smooth), ("cells", "200"), ("order", order), ("limiter", "mc"), ("end_time", "1e5")];
+        let settings =
+            [("bed", smooth), ("cells", "200"), ("order", order), ("limiter", "mc"), ("end_time", "1e5")];
         let run = Run { cfl: 5000.0, corrections: 5, ..preset("dune-slow", &settings).runs[1].clone() };
-        let study = Convergence::new(preset("dune-slow", &settings).solved_by(run), vec![Refined::Grid, Refined::Step], 4);
+        let study = Convergence::new(
+            preset("dune-slow", &settings).solved_by(run),
+            vec![Refined::Grid, Refined::Step],
+            4,
+        );
         study.run(&Lab::new(DEFAULT_BUDGET));
         for refined in [Refined::Grid, Refined::Step] {
             assert_near(study.series(refined, 0)[2].1, expected, 0.15);
@@ -230,7 +257,8 @@ fn advice_meets_its_tolerance_and_flips_between_the_slow_and_the_fast_dune() {
             let advice = advise(&scenario, tolerance, Contender::usual());
             let (applied, index) = advice.applied_to(&scenario);
             assert_eq!(advice.applied_to(&applied).0, applied);
-            let error = measure.error(&frame_at(&alone(&applied, index), scenario.end_time()), &truth).unwrap();
+            let error =
+                measure.error(&frame_at(&alone(&applied, index), scenario.end_time()), &truth).unwrap();
             assert!(error <= tolerance, "{name}: {error} from {}", advice.sentence);
             assert!(tolerance > 0.01 || advice.run.time == winner, "{name}: {}", advice.sentence);
         }

@@ -11,7 +11,8 @@ fn lines(folder: &Folder, name: &str) -> Vec<String> {
 #[test]
 fn compare_writes_tables_with_units_and_a_figure() {
     let folder = Folder::new();
-    let ended = folder.succeeds(&format!("compare {SMALL} --methods implicit --set runs.0.name==1+1 --out o"));
+    let ended =
+        folder.succeeds(&format!("compare {SMALL} --methods implicit --set runs.0.name==1+1 --out o"));
     assert!(ended.stdout.contains("Its own error is about"), "{}", ended.stdout);
     let runs = folder.csv("o/compare.csv");
     let (step, grid) = (runs.column("step_error [-]"), runs.column("grid_error [-]"));
@@ -30,10 +31,14 @@ fn shards_add_up_to_the_whole_sweep_and_a_diverged_run_is_no_failure() {
     }
     let rows = |name: &str| {
         let table = folder.csv(name);
-        let [point, steps, error] = ["point [-]", "steps [-]", "step_error [-]"].map(|name| table.column(name));
-        (0..point.len()).map(|row| format!("{} {} {}", point[row], steps[row], error[row])).collect::<Vec<_>>()
+        let [point, steps, error] =
+            ["point [-]", "steps [-]", "step_error [-]"].map(|name| table.column(name));
+        (0..point.len())
+            .map(|row| format!("{} {} {}", point[row], steps[row], error[row]))
+            .collect::<Vec<_>>()
     };
-    let (mut whole, mut parts) = (rows("o/sweep.csv"), [rows("o/sweep-1-of-2.csv"), rows("o/sweep-2-of-2.csv")].concat());
+    let (mut whole, mut parts) =
+        (rows("o/sweep.csv"), [rows("o/sweep-1-of-2.csv"), rows("o/sweep-2-of-2.csv")].concat());
     whole.sort();
     parts.sort();
     assert_eq!((whole.len(), &whole), (8, &parts));
@@ -43,7 +48,9 @@ fn shards_add_up_to_the_whole_sweep_and_a_diverged_run_is_no_failure() {
 #[test]
 fn saved_advice_can_be_run() {
     let folder = Folder::new();
-    folder.succeeds("advise dune-slow --cells 40 --tolerance 0.02 --methods explicit,implicit --save best.json");
+    folder.succeeds(
+        "advise dune-slow --cells 40 --tolerance 0.02 --methods explicit,implicit --save best.json",
+    );
     assert_eq!(folder.json("best.json")["runs"][0]["time"], "implicit");
     folder.succeeds("run best.json --out o");
 }
