@@ -42,6 +42,8 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, chosen: &mut Vec<Command>
         menu(ui, "Lessons", |ui| super::lesson::menu(ui, session));
         menu(ui, "View", |ui| {
             plots(ui, session);
+            ui.separator();
+            session.settings.shown.menu(ui);
             items(ui, session, &[&[], &[Present, FullScreen], &[]]);
             preferences(ui, session);
         });

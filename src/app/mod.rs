@@ -24,6 +24,7 @@ mod session;
 mod settings;
 mod sidebar;
 mod solver;
+mod study;
 mod table;
 #[cfg(test)]
 mod tests;

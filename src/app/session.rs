@@ -13,6 +13,7 @@ use super::settings::{Effect, Settings};
 use super::solver::{Solvers, Wake};
 use crate::analysis::Topic;
 use crate::lesson::Lesson;
+use super::study::{self, Bench};
 use crate::plots::{Backdrop, Ranges};
 use crate::units::duration;
 use crate::{InputError, Scenario};
@@ -47,6 +48,7 @@ fn changes_due(scenario: &Scenario, time: f64) -> usize {
 pub(crate) struct Session {
     pub document: Document,
     pub solvers: Solvers,
+    pub bench: Bench,
     pub clock: Clock,
     pub settings: Settings,
     pub home: Home,
@@ -92,6 +94,7 @@ impl Session {
             in_force: InForce::at(document.scenario(), 0.0),
             document,
             solvers: Solvers::new(wake.clone()),
+            bench: Bench::new(wake.clone()),
             clock: Clock::default(),
             settings,
             home,
@@ -142,6 +145,7 @@ impl Session {
             self.refit = false;
         }
         self.ranges.follow(&extents);
+        study::tick(self);
     }
 
     /// Brings the solvers and all that is derived from the scenario up to date.

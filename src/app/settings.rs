@@ -42,6 +42,7 @@ pub(crate) struct Settings {
     pub channel: bool,
     /// The short names of the fields that are plotted, in order.
     pub fields: Vec<String>,
+    pub shown: super::study::Shown,
     /// The memory for the histories of all runs together.
     pub history_mib: usize,
     /// The width and height of exported plots, in pixels.
@@ -62,6 +63,7 @@ impl Default for Settings {
             speed: Some(1.0),
             channel: true,
             fields: Scene::USUAL.map(|quantity| quantity.name.to_owned()).into(),
+            shown: Default::default(),
             history_mib: 512,
             figure_size: Page::STILL,
             dark_figures: false,

@@ -99,6 +99,8 @@ fn runs(ui: &mut Ui, session: &mut Session) {
         ui.colored_label(ui.visuals().warn_fg_color, format!("⚠ {warning}"));
     }
 
+    super::study::advisor(ui, session);
+
     // The choice moves last, so that what was being typed still goes to the run it was meant for.
     session.selected = clicked.unwrap_or(index);
     if let Some(change) = list {

@@ -5,6 +5,7 @@ use super::chart_view::{colour, theme};
 use super::commands::Command;
 use super::session::Session;
 use super::solver::Track;
+use super::study;
 use crate::chart::{Canvas, Colour, Dash};
 use crate::units::{digits, duration, percent};
 use crate::{Report, Status};
@@ -54,6 +55,8 @@ const COLUMNS: &[Column] = &[
         help: "The processor time that those steps took.",
         cell: |session, run| report(session, run).map(|report| duration(report.cpu_seconds)),
     },
+    study::STEP_ERROR,
+    study::GRID_ERROR,
 ];
 
 fn report(session: &Session, run: usize) -> Option<&Report> {
@@ -103,11 +106,16 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Comman
                     session.selected = run;
                 }
                 let is_stale = session.solvers.tracks()[run].now.is_none();
-                for (_, cells) in &columns {
+                for (column, cells) in &columns {
                     let text = RichText::new(cells[run].as_deref().unwrap_or("–"));
-                    cell(ui, width, Align::Max, |ui| {
+                    let shown = cell(ui, width, Align::Max, |ui| {
                         ui.add(Label::new(if is_stale { text.weak() } else { text }).truncate())
                     });
+                    if let Some(words) =
+                        shown.hovered().then(|| study::explain(session, column, run)).flatten()
+                    {
+                        shown.on_hover_text(words);
+                    }
                 }
                 cell(ui, health_width, Align::Min, |ui| {
                     health(ui, &session.solvers.tracks()[run], session.clock.time())

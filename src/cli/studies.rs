@@ -178,10 +178,10 @@ impl Converge {
 
 #[derive(Args)]
 pub(super) struct Reproduce {
-    /// What to reproduce. By default, everything
+    /// What to reproduce. By default, everything in 1D
     #[arg(value_enum)]
     items: Vec<Item>,
-    /// Extrapolate the cost of long explicit runs from their first steps, and mark them so
+    /// Extrapolate the cost of long runs from their first steps, and mark them so
     #[arg(long)]
     quick: bool,
     /// The folder for the tables as CSV, the figure as SVG and PNG, and the notes
@@ -195,7 +195,8 @@ pub(super) struct Reproduce {
 impl Reproduce {
     pub fn run(self) -> Result<Outcome, InputError> {
         super::options::limit_threads(self.threads);
-        let items = if self.items.is_empty() { Item::value_variants() } else { &self.items };
+        let usual: Vec<Item> = Item::value_variants().iter().copied().filter(|item| !item.is_2d()).collect();
+        let items = if self.items.is_empty() { &usual } else { &self.items };
         Output::new("reproduce", self.out, DEFAULT_BUDGET)
             .conduct(&Reproduction::new(items, self.quick)?, &[])
     }

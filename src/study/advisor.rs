@@ -12,7 +12,7 @@ use super::table::Row;
 use super::{Ending, Findings, Finished, Lab, Metric, Panel, Study, Trial};
 use crate::chart::{Colour, Marker, Rule};
 use crate::physics::Acceleration;
-use crate::scenario::{MOST_RUNS, Run, Time};
+use crate::scenario::{Run, Time};
 use crate::units::{digits, duration, percent};
 use crate::{InputError, Scenario};
 use std::sync::Mutex;
@@ -33,11 +33,12 @@ pub(crate) struct Advice {
 
 impl Advice {
     /// The scenario with the advised run added, in place of any earlier advice, and that run's index.
-    pub fn applied_to(&self, scenario: &Scenario) -> (Scenario, usize) {
+    pub fn applied_to(&self, scenario: &Scenario) -> Result<(Scenario, usize), InputError> {
         let mut scenario = scenario.clone();
-        let index = scenario.run_index(ADVISED).unwrap_or(scenario.runs.len().min(MOST_RUNS - 1));
-        scenario.runs.splice(index..(index + 1).min(scenario.runs.len()), [self.run.clone()]);
-        (scenario, index)
+        let index = scenario.run_index(ADVISED).unwrap_or(scenario.runs.len());
+        scenario.runs.retain(|run| run.name != ADVISED);
+        scenario.runs.insert(index, self.run.clone());
+        scenario.check().map(|()| (scenario, index))
     }
 }
 

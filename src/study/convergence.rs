@@ -2,12 +2,12 @@
 
 use super::findings::{Placed, budget_note};
 use super::pace::Pace;
-use super::reference::{Gap, Measure, Need, cells_per_halving, transfer};
+use super::reference::{Gap, Measure, Need, cells_per_halving, known_solution, transfer};
 use super::table::Row;
 use super::{Findings, Finished, Lab, Metric, Panel, Study, Trial};
 use crate::chart::{Axis, Colour, Dash, Line};
 use crate::scenario::Run;
-use crate::{Frame, InputError, Scenario, Simulation, exact};
+use crate::{Frame, InputError, Scenario, Simulation};
 
 pub(crate) const LEVELS: std::ops::RangeInclusive<i64> = 3..=10;
 
@@ -43,9 +43,8 @@ pub(crate) struct Convergence {
 
 impl Convergence {
     pub fn new(scenario: Scenario, refined: Vec<Refined>, levels: u32) -> Self {
-        let holds =
-            |solution: exact::Solution| solution.is_exact() && solution.valid_until() >= scenario.end_time();
-        let is_exact = scenario.changes.is_empty() && exact::solution(&scenario.problem).is_some_and(holds);
+        let is_exact = known_solution(&scenario)
+            .is_some_and(|(it, until)| it.is_exact() && until >= scenario.end_time());
         Self { scenario, refined, levels, done: Finished::default(), is_exact }
     }
 

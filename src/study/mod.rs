@@ -17,7 +17,7 @@ pub(crate) mod table;
 mod tests;
 mod trial;
 
-pub(crate) use control::{Control, Finished};
+pub(crate) use control::{Control, Finished, Throttle};
 pub(crate) use findings::{Findings, Metric, Panel};
 pub(crate) use trial::{Ending, Measured, Trial};
 
@@ -47,11 +47,11 @@ pub(crate) struct Lab {
 impl Lab {
     /// Its references serve errors at the end time.
     pub fn new(budget: f64) -> Self {
-        Self { control: Control::default(), budget, library: Library::for_the_end() }
+        Self::sharing(&Library::for_the_end(), budget)
     }
 
-    /// Its references serve errors at any time.
-    pub fn live() -> Self {
-        Self { library: Library::for_all_times(), ..Self::new(DEFAULT_BUDGET) }
+    /// Keeps its references in `library`, which says at what times they serve.
+    pub fn sharing(library: &Library, budget: f64) -> Self {
+        Self { control: Control::default(), budget, library: library.clone() }
     }
 }

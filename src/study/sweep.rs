@@ -210,7 +210,9 @@ impl Study for Sweep {
         };
         let invalid = trials.values().find(|trial| matches!(trial.ending, Ending::Invalid(_)));
         let invalid = invalid.map(|trial| format!("Some points make no scenario. {}", trial.ending.reason()));
-        let notes = invalid.into_iter().chain(budget_note(trials.values())).collect();
+        let lack = trials.values().find_map(|trial| trial.lack.as_ref());
+        let lack = lack.map(|lack| format!("Some errors are missing. {lack}"));
+        let notes = invalid.into_iter().chain(lack).chain(budget_note(trials.values())).collect();
         Findings { tables: vec![("sweep", trials.iter().map(row).collect())], panels, notes }
     }
 }

@@ -1,7 +1,6 @@
 use super::advisor::{Advice, Advisor};
 use super::compare::Comparison;
 use super::contender::Contender;
-use super::control::Throttle;
 use super::convergence::{Convergence, Refined};
 use super::parameter::Parameter;
 use super::reference::{Gap, Need, References, found, transfer};
@@ -57,7 +56,7 @@ fn the_dunes_errors_and_references_match_an_independent_solver() {
     let slow = include_str!("../../tests/data/dune-slow-fine.csv");
     let fast = include_str!("../../tests/data/dune-fast-fine.csv");
     for (name, fine, step, grid) in [("dune-slow", slow, 0.0066, 0.085), ("dune-fast", fast, 0.0033, 0.084)] {
-        let (scenario, lab) = (alone(&preset(name, &[]), 1), Lab::new(5e7));
+        let (scenario, lab) = (alone(&preset(name, &[]), 1), Lab::new(DEFAULT_BUDGET));
         let errors = lab.trial(&scenario, lab.budget, Measured::All).unwrap().errors;
         assert_near(errors.step.unwrap().value, step, 0.03);
         assert_near(errors.grid.unwrap().value, grid, 0.03);
@@ -78,7 +77,13 @@ fn live_references_are_as_good_as_they_claim_at_any_time_and_follow_changes() {
         let mut scenario =
             alone(&preset("dune-medium", &[("cells", "50"), ("order", order), ("end_time", "20000")]), 0);
         scenario.changes.push(Change { time: 8000.0, path: "sediment.law.ag".into(), value: 0.02.into() });
-        let references = References::of(&Lab::live(), &scenario, 0, Measured::Step).unwrap();
+        let references = References::of(
+            &Lab::sharing(&Library::for_all_times(), DEFAULT_BUDGET),
+            &scenario,
+            0,
+            Measured::Step,
+        )
+        .unwrap();
         assert!(references.labels(1e4)[0].contains("implicit steps"));
         let mut explicit = Simulation::start(&scenario.with("cfl", 0.2).unwrap(), 0).unwrap();
         for part in 1..8 {
@@ -111,7 +116,9 @@ fn a_reference_is_shared_by_runs_that_differ_only_in_time_and_is_not_kept_if_can
 #[test]
 fn a_fixed_bed_is_judged_by_its_depth_against_the_exact_solution() {
     let scenario = preset("stoker", &[]);
-    let references = References::of(&Lab::live(), &scenario, 0, Measured::All).unwrap();
+    let references =
+        References::of(&Lab::sharing(&Library::for_all_times(), DEFAULT_BUDGET), &scenario, 0, Measured::All)
+            .unwrap();
     let (truth, time) = (found(&references.truth).unwrap(), 0.7 * scenario.end_time());
     assert!(truth.is_exact_at(time) && truth.measure.quantity == Quantity::DEPTH);
     let error = |index| references.errors(&frame_at(&alone(&scenario, index), time)).total.unwrap().value;
@@ -248,19 +255,20 @@ fn advise(scenario: &Scenario, tolerance: f64, contenders: Vec<Contender>) -> Ad
 #[test]
 fn advice_meets_its_tolerance_and_flips_between_the_slow_and_the_fast_dune() {
     // Each is checked against a run that the advisor never saw.
-    for (name, check, winner) in [("dune-slow", 100.0, Time::Implicit), ("dune-fast", 0.1, Time::Explicit)] {
+    for (name, cfl, time) in [("dune-slow", 100.0, Time::Implicit), ("dune-fast", 0.1, Time::Explicit)] {
         let scenario = preset(name, &[("cells", "100")]);
-        let truth = scenario.solved_by(Run { time: winner, cfl: check, corrections: 4, ..Run::default() });
+        let truth = scenario.solved_by(Run { time, cfl, corrections: 4, ..Run::default() });
         let measure = reference::Measure::new(&truth, &frame_at(&truth, 0.0));
         let truth = frame_at(&truth, truth.end_time());
         for tolerance in [0.02, 0.002] {
             let advice = advise(&scenario, tolerance, Contender::usual());
-            let (applied, index) = advice.applied_to(&scenario);
-            assert_eq!(advice.applied_to(&applied).0, applied);
+            let (applied, index) = advice.applied_to(&scenario).unwrap();
+            assert_eq!(advice.applied_to(&applied).unwrap().0, applied);
             let error =
                 measure.error(&frame_at(&alone(&applied, index), scenario.end_time()), &truth).unwrap();
             assert!(error <= tolerance, "{name}: {error} from {}", advice.sentence);
-            assert!(tolerance > 0.01 || advice.run.time == winner, "{name}: {}", advice.sentence);
+            let is_plain = advice.run.time == Time::Explicit && advice.trial.factor < 1.5;
+            assert!(tolerance > 0.01 || is_plain == (name == "dune-fast"), "{name}: {}", advice.sentence);
         }
     }
 }

@@ -75,6 +75,8 @@ pub(crate) struct Trial {
     /// The volume of bed that moved.
     pub moved: f64,
     pub errors: Errors,
+    /// Why an error that was asked for is missing.
+    pub lack: Option<String>,
 }
 
 impl Trial {
@@ -95,6 +97,7 @@ impl Trial {
             crest: [unknown; 2],
             moved: unknown,
             errors: Errors::default(),
+            lack: None,
         }
     }
 
@@ -144,7 +147,7 @@ impl Trial {
                     .number("bed_courant", "", self.bed_courant)
                     .number("crest_x", "m", self.crest[0])
                     .number("crest_z", "m", self.crest[1])
-                    .text("remark", self.ending.reason())
+                    .text("remark", self.lack.clone().unwrap_or_else(|| self.ending.reason()))
             })
     }
 }
@@ -154,7 +157,10 @@ impl Lab {
     pub(super) fn trial(&self, scenario: &Scenario, budget: f64, measured: Measured) -> Option<Trial> {
         let (mut trial, frames) = self.solve(scenario, &[scenario.end_time()], budget)?;
         if let Some(last) = frames.last() {
-            trial.errors = References::of(self, scenario, 0, measured)?.errors(last);
+            let references = References::of(self, scenario, 0, measured)?;
+            trial.errors = references.errors(last);
+            trial.lack =
+                [references.small_steps, references.truth].into_iter().find_map(|sought| sought?.err());
         }
         Some(trial)
     }

@@ -31,13 +31,19 @@ pub(super) fn has_same_problem(one: &Scenario, other: &Scenario) -> bool {
 }
 
 pub(super) fn tolerance_box(ui: &mut Ui, name: &str, tolerance: &mut f64) {
+    let text = percent(*tolerance);
     let choices = |ui: &mut Ui| {
         for choice in TOLERANCES {
             ui.selectable_value(tolerance, choice, percent(choice));
         }
     };
-    let text = percent(*tolerance);
-    ComboBox::from_id_salt(name).width(64.0).selected_text(text).show_ui(ui, choices).response.accessible_name(name);
+
+    ComboBox::from_id_salt(name)
+        .width(64.0)
+        .selected_text(text)
+        .show_ui(ui, choices)
+        .response
+        .accessible_name(name);
 }
 
 pub(in crate::app) fn show(ui: &mut Ui, session: &mut Session) {
@@ -74,7 +80,10 @@ fn ask(session: &mut Session) {
     match Advisor::new(&alone, session.bench.advice.tolerance, Contender::all()).map(Arc::new) {
         Ok(advisor) => {
             let study = advisor.clone();
-            let job = session.bench.jobs.start(Lab::new(DEFAULT_BUDGET), Jobs::spare_cores(), move |lab| study.run(lab));
+            let job = session
+                .bench
+                .jobs
+                .start(Lab::new(DEFAULT_BUDGET), Jobs::spare_cores(), move |lab| study.run(lab));
             session.bench.advice.search = Some((job, advisor, scenario));
         }
         Err(error) => session.notices.warn(error),

@@ -17,7 +17,8 @@ impl Differences {
     pub fn of(frame: &Frame, references: &References) -> Option<Self> {
         let small_steps = frame.grid.line().and(found(&references.small_steps))?;
         let (quantity, (converged, _)) = (small_steps.measure.quantity, small_steps.at(frame.bed_time)?);
-        let less = |a: &Frame, b: &Frame| a.of(quantity).iter().zip(b.of(quantity)).map(|(a, b)| a - b).collect();
+        let less =
+            |a: &Frame, b: &Frame| a.of(quantity).iter().zip(b.of(quantity)).map(|(a, b)| a - b).collect();
         let truth = found(&references.truth).and_then(|truth| truth.at(frame.bed_time));
         let grid = truth.map_or_else(Values::default, |(truth, _)| less(&converged, &truth));
         Some(Self { quantity, x: frame.x().into(), parts: [less(frame, &converged), grid] })
@@ -48,7 +49,8 @@ pub(in crate::app) fn overlay<'a>(
     if !session.settings.shown.differences {
         return figure;
     }
-    let known = || live.runs.iter().enumerate().filter_map(|(index, run)| Some((index, run.differences.as_ref()?)));
+    let known =
+        || live.runs.iter().enumerate().filter_map(|(index, run)| Some((index, run.differences.as_ref()?)));
     let of = known().next().map_or(Quantity::BED, |(_, differences)| differences.quantity).name;
     let chart = |part: usize, name: &str| -> Chart {
         let size = live.largest[part].max(1e-9);

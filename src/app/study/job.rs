@@ -55,7 +55,10 @@ impl Jobs {
 
     pub fn throttle(&mut self, throttle: Throttle) {
         self.running.retain(|(_, working)| working.strong_count() > 0);
-        self.running.iter().filter_map(|(lab, _)| lab.upgrade()).for_each(|lab| lab.control.set_throttle(throttle));
+        self.running
+            .iter()
+            .filter_map(|(lab, _)| lab.upgrade())
+            .for_each(|lab| lab.control.set_throttle(throttle));
     }
 
     #[cfg(test)]

@@ -38,7 +38,8 @@ pub(in crate::app) const GRID_ERROR: Column = Column {
 fn cell(session: &Session, run: usize, pick: fn(&Errors) -> Option<Gap>) -> Option<String> {
     let live = &session.bench.live;
     let run = live.runs.get(run).filter(|_| session.settings.shown.errors)?;
-    let is_coming = live.search.is_some() && (run.references.small_steps.is_none() || run.references.truth.is_none());
+    let is_coming =
+        live.search.is_some() && (run.references.small_steps.is_none() || run.references.truth.is_none());
     Some(pick(&run.errors).map_or(if is_coming { "…" } else { "–" }.into(), |gap| gap.to_string()))
 }
 
@@ -121,7 +122,9 @@ impl Live {
             self.is_lacking = false;
             let ((sender, found), needs, wake) = (channel(), self.needs.clone(), jobs.wake.clone());
             let job = jobs.start(Lab::sharing(&self.library, BUDGET), 1, move |lab| {
-                for (need, sought) in needs.into_iter().map_while(|need| lab.reference(&need).map(|it| (need, it))) {
+                for (need, sought) in
+                    needs.into_iter().map_while(|need| lab.reference(&need).map(|it| (need, it)))
+                {
                     let _ = sender.send((need, sought));
                     wake();
                 }
@@ -130,7 +133,12 @@ impl Live {
         }
         let Some(search) = &self.search else { return };
         let has_ended = !search.job.is_running();
-        search.found.try_iter().collect::<Vec<_>>().iter().for_each(|(need, sought)| self.receive(need, sought));
+        search
+            .found
+            .try_iter()
+            .collect::<Vec<_>>()
+            .iter()
+            .for_each(|(need, sought)| self.receive(need, sought));
         self.search.take_if(|_| has_ended);
     }
 
@@ -187,7 +195,10 @@ impl Live {
         let exact = || {
             let (solution, _) = self.known.as_ref().filter(|(_, until)| shown.exact && time <= *until)?;
             let problem = &self.followed.as_ref()?.0.problem;
-            Some((solution.name(), solution.frame(time, &Line::new(problem.origin, problem.length, EXACT_POINTS))?))
+            Some((
+                solution.name(),
+                solution.frame(time, &Line::new(problem.origin, problem.length, EXACT_POINTS))?,
+            ))
         };
         let refined = || {
             let truth = found(&self.runs.first()?.references.truth)?;

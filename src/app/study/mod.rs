@@ -74,7 +74,8 @@ impl Bench {
 /// Takes in what the background work has found, and lets it have what the live runs can spare.
 pub(super) fn tick(session: &mut Session) {
     let Session { bench, document, solvers, clock, settings, .. } = session;
-    let is_behind = clock.waiting_for().is_some() || solvers.tracks().iter().any(|run| !run.covers(clock.time()));
+    let is_behind =
+        clock.waiting_for().is_some() || solvers.tracks().iter().any(|run| !run.covers(clock.time()));
     let throttle = match is_behind {
         _ if document.is_in_gesture() => Throttle::Held,
         true => Throttle::Gentle,

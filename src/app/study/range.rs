@@ -30,11 +30,23 @@ fn offers(scenario: &Scenario) -> Vec<Offer> {
     fn visit(field: &'static Field, value: &Value, path: &str, within: &str, found: &mut Vec<Offer>) {
         for child in field.children(value) {
             let (value, path) = (&value[&child.name], format!("{path}{}", child.name));
-            let label = if within.is_empty() { child.label.clone() } else { format!("{within}: {}", child.label) };
+            let label =
+                if within.is_empty() { child.label.clone() } else { format!("{within}: {}", child.label) };
             if number_in(child).is_some() || matches!(child.kind, Kind::Choice(_)) {
-                found.push(Offer { path, label, field: child, value: value.as_f64().or(value["value"].as_f64()) });
+                found.push(Offer {
+                    path,
+                    label,
+                    field: child,
+                    value: value.as_f64().or(value["value"].as_f64()),
+                });
             } else {
-                visit(child, value, &format!("{path}."), if within.is_empty() { &child.label } else { within }, found);
+                visit(
+                    child,
+                    value,
+                    &format!("{path}."),
+                    if within.is_empty() { &child.label } else { within },
+                    found,
+                );
             }
         }
     }
@@ -87,12 +99,17 @@ impl Range {
         ui.label(name);
         let list = |ui: &mut Ui| {
             for offer in &offers {
-                if ui.selectable_label(offer.path == self.path, &offer.label).on_hover_text(&offer.field.help).clicked() {
+                if ui
+                    .selectable_label(offer.path == self.path, &offer.label)
+                    .on_hover_text(&offer.field.help)
+                    .clicked()
+                {
                     self.choose(offer);
                 }
             }
         };
-        let menu = ComboBox::from_id_salt(name).width(170.0).height(400.0).truncate().selected_text(&chosen.label);
+        let menu =
+            ComboBox::from_id_salt(name).width(170.0).height(400.0).truncate().selected_text(&chosen.label);
         menu.show_ui(ui, list).response.accessible_name(name);
         if let Some(number) = number_in(chosen.field) {
             self.show_numbers(ui, name, number, notices);
@@ -102,7 +119,8 @@ impl Range {
     fn show_numbers(&mut self, ui: &mut Ui, name: &str, number: &Number, notices: &mut Notices) {
         for (end, word) in self.ends.iter_mut().zip(["from", "to"]) {
             ui.label(word);
-            let (text, unit) = if number.whole { (digits(*end, 7), "") } else { entry::display(*end, number) };
+            let (text, unit) =
+                if number.whole { (digits(*end, 7), "") } else { entry::display(*end, number) };
             let label = format!("{name} {word}");
             let (response, typed) = entry::entry(ui, Id::unique(&label), &text, Shape::Number { unit });
             response.accessible_name(&label);

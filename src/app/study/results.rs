@@ -40,7 +40,8 @@ pub(super) fn progress(ui: &mut Ui, job: &Job) -> bool {
 impl Results {
     pub fn start(study: Arc<dyn Study>, budget: f64, session: &mut Session) -> Self {
         let working = study.clone();
-        let job = session.bench.jobs.start(Lab::new(budget), Jobs::spare_cores(), move |lab| working.run(lab));
+        let job =
+            session.bench.jobs.start(Lab::new(budget), Jobs::spare_cores(), move |lab| working.run(lab));
         let (scenario, findings) = (session.scenario().clone(), Findings::default());
         Self { study, job, scenario, findings, plotted: Vec::new(), read: Some(Instant::now()) }
     }
@@ -56,7 +57,8 @@ impl Results {
 
     /// Returns the run whose point was clicked.
     pub fn show_plots(&self, ui: &mut Ui, name: &str) -> Option<Trial> {
-        let (room, panels, across) = (ui.available_rect_before_wrap(), &self.findings.panels, self.findings.across());
+        let (room, panels, across) =
+            (ui.available_rect_before_wrap(), &self.findings.panels, self.findings.across());
         let size = room.size() / vec2(across as f32, panels.len().div_ceil(across).max(1) as f32);
         let mut clicked = None;
         for (index, panel) in panels.iter().enumerate() {
@@ -64,7 +66,8 @@ impl Results {
             let mut child = ui.new_child(UiBuilder::new().max_rect(egui::Rect::from_min_size(corner, size)));
             let shown = ChartView::new(("study", name, index)).size(size).show(&mut child, &panel.chart);
             let under = |at: egui::Pos2| panel.chart.hit(&shown.viewport, [at.x.into(), at.y.into()]);
-            let pointed = shown.response.hover_pos().and_then(under).and_then(|hit| panel.trial(hit.layer, hit.index));
+            let pointed =
+                shown.response.hover_pos().and_then(under).and_then(|hit| panel.trial(hit.layer, hit.index));
             if let Some(trial) = pointed {
                 ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
                 let words = format!("{}: {}. {}", trial.run().name, trial.settings(), trial.ending.reason());
@@ -103,26 +106,29 @@ impl Results {
 
 fn show_table(ui: &mut Ui, name: &str, table: &Table) {
     let columns = table.columns();
-    Grid::new(name).striped(true).min_col_width(0.0).min_row_height(0.0).spacing([12.0, 3.0]).show(ui, |ui| {
-        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-        ui.style_mut().override_font_id = Some(egui::FontId::proportional(13.0));
-        for row in 0..=table.rows().min(MOST_ROWS) {
-            for column in &columns {
-                let side = if column.is_text { Align::Min } else { Align::Max };
-                let letters = column.cells.iter().take(MOST_ROWS).map(|cell| cell.len());
-                let letters = letters.chain(column.heading.split(' ').map(str::len)).max().unwrap_or(0);
-                let size = vec2(7.4 * letters as f32, 0.0);
-                ui.allocate_ui_with_layout(size, Layout::top_down(side), |ui| {
-                    ui.set_min_width(size.x);
-                    match row.checked_sub(1) {
-                        None => ui.weak(column.heading.replace(' ', "\n")),
-                        Some(row) => ui.label(column.cells[row]),
-                    }
-                });
+    Grid::new(name).striped(true).min_col_width(0.0).min_row_height(0.0).spacing([12.0, 3.0]).show(
+        ui,
+        |ui| {
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+            ui.style_mut().override_font_id = Some(egui::FontId::proportional(13.0));
+            for row in 0..=table.rows().min(MOST_ROWS) {
+                for column in &columns {
+                    let side = if column.is_text { Align::Min } else { Align::Max };
+                    let letters = column.cells.iter().take(MOST_ROWS).map(|cell| cell.len());
+                    let letters = letters.chain(column.heading.split(' ').map(str::len)).max().unwrap_or(0);
+                    let size = vec2(7.4 * letters as f32, 0.0);
+                    ui.allocate_ui_with_layout(size, Layout::top_down(side), |ui| {
+                        ui.set_min_width(size.x);
+                        match row.checked_sub(1) {
+                            None => ui.weak(column.heading.replace(' ', "\n")),
+                            Some(row) => ui.label(column.cells[row]),
+                        }
+                    });
+                }
+                ui.end_row();
             }
-            ui.end_row();
-        }
-    });
+        },
+    );
     if table.rows() > MOST_ROWS {
         ui.weak(format!("{} more rows are in the CSV file.", table.rows() - MOST_ROWS));
     }

@@ -2,6 +2,7 @@
 
 use super::advice::tolerance_box;
 use super::range::Range;
+use crate::InputError;
 use crate::app::menu::menu;
 use crate::app::session::Session;
 use crate::study::compare::Comparison;
@@ -11,7 +12,6 @@ use crate::study::regimes::Regimes;
 use crate::study::reproduce::{Item, Reproduction};
 use crate::study::sweep::{Shard, Sweep};
 use crate::study::{DEFAULT_BUDGET, Measured, Metric, Study};
-use crate::InputError;
 use clap::ValueEnum;
 use egui::{ComboBox, Ui};
 use std::sync::Arc;
@@ -33,7 +33,8 @@ pub(super) enum Kind {
 }
 
 impl Kind {
-    pub const ALL: [Self; 6] = [Self::Race, Self::Regimes, Self::Sweep, Self::Map, Self::Convergence, Self::Published];
+    pub const ALL: [Self; 6] =
+        [Self::Race, Self::Regimes, Self::Sweep, Self::Map, Self::Convergence, Self::Published];
 
     pub fn title(self) -> &'static str {
         match self {
@@ -48,12 +49,18 @@ impl Kind {
 
     pub fn help(self) -> &'static str {
         match self {
-            Self::Race => "Each method from long steps to short ones. Lower is more accurate, and further left is cheaper.",
-            Self::Regimes => "Implicit against explicit steps, from a slow bed to a fast one and from short steps to long.",
+            Self::Race => {
+                "Each method from long steps to short ones. Lower is more accurate, and further left is cheaper."
+            }
+            Self::Regimes => {
+                "Implicit against explicit steps, from a slow bed to a fast one and from short steps to long."
+            }
             Self::Sweep => "Every run, at each value of one parameter.",
             Self::Map => "Every run, at each pair of values of two parameters.",
             Self::Convergence => "How fast the error falls as the cells, or the steps, are halved.",
-            Self::Published => "Tables from Bilanceri et al. (2010) and from Carraro's thesis, run again here.",
+            Self::Published => {
+                "Tables from Bilanceri et al. (2010) and from Carraro's thesis, run again here."
+            }
         }
     }
 }
@@ -89,7 +96,13 @@ impl Default for Setup {
     }
 }
 
-fn choose<T: Copy + PartialEq>(ui: &mut Ui, name: &str, chosen: &mut T, all: &[T], label: fn(T) -> &'static str) {
+fn choose<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    name: &str,
+    chosen: &mut T,
+    all: &[T],
+    label: fn(T) -> &'static str,
+) {
     let text = label(*chosen);
     let list = |ui: &mut Ui| all.iter().for_each(|&one| _ = ui.selectable_value(chosen, one, label(one)));
     ComboBox::from_id_salt(name).selected_text(text).show_ui(ui, list).response.accessible_name(name);
@@ -127,11 +140,14 @@ impl Setup {
             }
             Kind::Sweep | Kind::Map => {
                 choose(ui, "Plotted", &mut self.metric, Metric::value_variants(), Metric::label);
-                let help = "Where A_g is varied, the end time follows it, so that the bed travels equally far.";
+                let help =
+                    "Where A_g is varied, the end time follows it, so that the bed travels equally far.";
                 ui.checkbox(&mut self.has_same_travel, "Same travel").on_hover_text(help);
             }
             Kind::Convergence => {}
-            Kind::Published => choose(ui, "Table or figure", &mut self.item, Item::value_variants(), Item::label),
+            Kind::Published => {
+                choose(ui, "Table or figure", &mut self.item, Item::value_variants(), Item::label)
+            }
         }
         let help = "Finish long runs too. Otherwise their cost is extrapolated from their first steps.";
         ui.checkbox(&mut self.is_patient, "Patient").on_hover_text(help);
@@ -155,17 +171,27 @@ impl Setup {
         let (study, budget): (Arc<dyn Study>, f64) = match kind {
             Kind::Race => {
                 scenario.runs[..=session.selected].rotate_right(1);
-                (Arc::new(Comparison::new(scenario, self.contenders.clone(), Measured::All, false)), DEFAULT_BUDGET)
+                (
+                    Arc::new(Comparison::new(scenario, self.contenders.clone(), Measured::All, false)),
+                    DEFAULT_BUDGET,
+                )
             }
-            Kind::Regimes => (Arc::new(Regimes::new(&scenario, Vec::new(), self.tolerance, Shard::WHOLE)?), DEFAULT_BUDGET),
+            Kind::Regimes => {
+                (Arc::new(Regimes::new(&scenario, Vec::new(), self.tolerance, Shard::WHOLE)?), DEFAULT_BUDGET)
+            }
             Kind::Sweep | Kind::Map => {
-                let ranges = if kind == Kind::Map { &self.mapped[..] } else { std::slice::from_ref(&self.swept) };
-                let parameters: Vec<_> = ranges.iter().map(|range| range.parameter(&scenario)).collect::<Result<_, _>>()?;
-                let follows_ag = self.has_same_travel && parameters.iter().any(|one| one.path.ends_with(".ag"));
+                let ranges =
+                    if kind == Kind::Map { &self.mapped[..] } else { std::slice::from_ref(&self.swept) };
+                let parameters: Vec<_> =
+                    ranges.iter().map(|range| range.parameter(&scenario)).collect::<Result<_, _>>()?;
+                let follows_ag =
+                    self.has_same_travel && parameters.iter().any(|one| one.path.ends_with(".ag"));
                 let sweep = Sweep::new(scenario, parameters, self.metric.needs())?;
                 (Arc::new(if follows_ag { sweep.with_same_travel()? } else { sweep }), 0.2 * RUN_BUDGET)
             }
-            Kind::Convergence => (Arc::new(Convergence::new(scenario, Refined::value_variants().into(), 5)), RUN_BUDGET),
+            Kind::Convergence => {
+                (Arc::new(Convergence::new(scenario, Refined::value_variants().into(), 5)), RUN_BUDGET)
+            }
             Kind::Published => (Arc::new(Reproduction::new(&[self.item], !self.is_patient)?), DEFAULT_BUDGET),
         };
         Ok((study, if self.is_patient { PATIENCE * budget } else { budget }))

@@ -3,6 +3,7 @@
 use super::advice::has_same_problem;
 use super::results::{Results, progress};
 use super::setup::{Kind, Setup};
+use crate::Scenario;
 use crate::app::capture::{self, Destination};
 use crate::app::form::partners::free_name;
 use crate::app::menu::{closing, menu};
@@ -11,7 +12,6 @@ use crate::app::views::View;
 use crate::chart::Figure;
 use crate::scenario::Run;
 use crate::study::Trial;
-use crate::Scenario;
 use egui::{Label, Panel, RichText, Ui};
 use std::collections::BTreeMap;
 
@@ -37,12 +37,18 @@ impl Studies {
     fn controls(&mut self, ui: &mut Ui, session: &mut Session) {
         match self.results.get(&self.kind).map(|results| &results.job).filter(|job| job.is_running()) {
             Some(job) => progress(ui, job).then(|| job.lab.control.cancel()),
-            None => ui.add(egui::Button::new("Run the study").selected(true)).clicked().then(|| self.start(session)),
+            None => ui
+                .add(egui::Button::new("Run the study").selected(true))
+                .clicked()
+                .then(|| self.start(session)),
         };
         self.setup.show_options(ui, self.kind);
-        let Some(results) = self.results.get(&self.kind).filter(|it| !it.findings.tables.is_empty()) else { return };
+        let Some(results) = self.results.get(&self.kind).filter(|it| !it.findings.tables.is_empty()) else {
+            return;
+        };
         ui.separator();
-        ui.toggle_value(&mut self.shows_numbers, "Numbers").on_hover_text("The tables, and how they were made.");
+        ui.toggle_value(&mut self.shows_numbers, "Numbers")
+            .on_hover_text("The tables, and how they were made.");
         menu(ui, "Save…", |ui| {
             for (index, (name, _)) in results.findings.tables.iter().enumerate() {
                 let button = ui.button(format!("{name}.csv"));
@@ -59,16 +65,17 @@ impl Studies {
 
     /// One line under the plot.
     fn footnote(&self, ui: &mut Ui, results: &Results, session: &Session) {
-        let warning = if self.kind != Kind::Published && !has_same_problem(&results.scenario, session.scenario()) {
-            "The problem has changed since this study. Run it again to bring it up to date."
-        } else if results.job.lab.control.is_cancelled() {
-            "The study was cancelled. These are the runs that had finished."
-        } else {
-            let first = results.findings.notes.first().filter(|_| self.kind == Kind::Published);
-            let hint = format!("{} Click one to load it.", self.kind.help());
-            ui.add(Label::new(RichText::new(first.unwrap_or(&hint)).weak().size(13.0)).wrap());
-            return;
-        };
+        let warning =
+            if self.kind != Kind::Published && !has_same_problem(&results.scenario, session.scenario()) {
+                "The problem has changed since this study. Run it again to bring it up to date."
+            } else if results.job.lab.control.is_cancelled() {
+                "The study was cancelled. These are the runs that had finished."
+            } else {
+                let first = results.findings.notes.first().filter(|_| self.kind == Kind::Published);
+                let hint = format!("{} Click one to load it.", self.kind.help());
+                ui.add(Label::new(RichText::new(first.unwrap_or(&hint)).weak().size(13.0)).wrap());
+                return;
+            };
         ui.colored_label(ui.visuals().warn_fg_color, warning);
     }
 
@@ -84,7 +91,8 @@ impl Studies {
             runs.len() - 1
         });
         let is_same = has_same_problem(&trial.scenario, &open);
-        let mut scenario = Scenario { runs, ..Scenario::clone(if is_same { &open } else { &trial.scenario }) };
+        let mut scenario =
+            Scenario { runs, ..Scenario::clone(if is_same { &open } else { &trial.scenario }) };
         if !is_same {
             // It described the problem as it was.
             scenario.description.clear();
@@ -127,7 +135,10 @@ impl View for Studies {
         if self.shows_numbers {
             return results.show_numbers(ui);
         }
-        let foot = Panel::bottom("study footnote").frame(egui::Frame::new()).resizable(false).show_separator_line(false);
+        let foot = Panel::bottom("study footnote")
+            .frame(egui::Frame::new())
+            .resizable(false)
+            .show_separator_line(false);
         foot.show(ui, |ui| self.footnote(ui, results, session));
         if results.findings.panels.is_empty() && !results.job.is_running() {
             ui.centered_and_justified(|ui| ui.weak("That was not measured. Run the study again to plot it."));

@@ -30,6 +30,11 @@ pub(crate) trait View {
     fn film(&self, _session: &Session) -> Vec<Plot> {
         Vec::new()
     }
+
+    /// Whether it has just set up something that the first view should now show.
+    fn gives_way(&mut self) -> bool {
+        false
+    }
 }
 
 pub(crate) struct Views {
@@ -39,7 +44,7 @@ pub(crate) struct Views {
 
 impl Views {
     pub fn new() -> Self {
-        Self { all: vec![Box::<profiles::Profiles>::default(), Box::<why::Why>::default()], current: 0 }
+Self { all: vec![Box::<profiles::Profiles>::default(), Box::<why::Why>::default(), Box::<super::study::Studies>::default()], current: 0 }
     }
 
     pub fn figure(&self, session: &Session) -> Option<Figure> {
@@ -82,5 +87,8 @@ impl Views {
             area.show(ui, |ui| ui.label(&scenario.description));
         }
         self.all[self.current].show(ui, session);
+        if self.all[self.current].gives_way() {
+            self.current = open.first().copied().unwrap_or_default();
+        }
     }
 }

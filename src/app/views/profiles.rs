@@ -48,7 +48,8 @@ impl Profiles {
             if let Colour::Run(run) | Colour::Faded(run) = curve.colour { run } else { usize::MAX }
         });
         let scene = Scene { backdrop, curves, ranges: &session.ranges };
-        Some(scene.figure(session.settings.channel || fields.is_empty(), &fields))
+        let channel = session.settings.channel || fields.is_empty();
+        Some(crate::app::study::overlay(session, scene, |scene| scene.figure(channel, &fields)))
     }
 }
 

@@ -85,7 +85,9 @@ impl Need {
         };
         let mut reference = Reference {
             measure: Measure::new(scenario, &first),
-            exact: if self.kind == Kind::Truth { exact_solution(scenario) } else { None },
+            exact: (self.kind == Kind::Truth)
+                .then(|| known_solution(scenario).filter(|(it, _)| it.is_exact()))
+                .flatten(),
             grid: first.grid.clone(),
             frames: Vec::new(),
             doubts: Vec::new(),
@@ -165,9 +167,9 @@ impl Need {
     }
 }
 
-/// The exact solution, and the time up to which it holds.
-fn exact_solution(scenario: &Scenario) -> Option<(exact::Solution, f64)> {
-    let solution = exact::solution(&scenario.problem).filter(exact::Solution::is_exact)?;
+/// The exact or asymptotic solution, and the time up to which it holds.
+pub(crate) fn known_solution(scenario: &Scenario) -> Option<(exact::Solution, f64)> {
+    let solution = exact::solution(&scenario.problem)?;
     let until = scenario.changes.iter().map(|change| change.time).fold(solution.valid_until(), f64::min);
     Some((solution, until))
 }

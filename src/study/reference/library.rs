@@ -65,7 +65,8 @@ impl Library {
 }
 
 impl Lab {
-    pub(in crate::study) fn reference(&self, need: &Need) -> Option<Sought> {
+    /// From its own library. `None` if cancelled.
+    pub fn reference(&self, need: &Need) -> Option<Sought> {
         self.library.get(self, need)
     }
 }

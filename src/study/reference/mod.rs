@@ -9,7 +9,7 @@ mod ladder;
 mod library;
 mod transfer;
 
-pub(crate) use build::Need;
+pub(crate) use build::{Need, known_solution};
 pub(crate) use library::Library;
 pub(super) use transfer::{cells_per_halving, transfer};
 

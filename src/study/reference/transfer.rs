@@ -7,6 +7,8 @@ use ndarray::Array2;
 
 /// Of an exact solution in each cell. Odd, so that one lies at the centre.
 const SAMPLES: usize = 9;
+/// On more cells than this, those that hold a jump count for too little to be worth the samples.
+const FINE: usize = 4000;
 
 /// The means of a frame over the cells of a coarser grid of the same domain.
 pub(crate) fn transfer(frame: &Frame, to: &Grid) -> Frame {
@@ -29,6 +31,9 @@ pub(crate) fn transfer(frame: &Frame, to: &Grid) -> Frame {
 /// Values at the centres, as a run starts from, but the mean over any cell that holds a jump.
 pub(super) fn exact_on(solution: &Solution, time: f64, grid: &Grid) -> Option<Frame> {
     let line = grid.line()?;
+    if line.cells() > FINE {
+        return solution.frame(time, line);
+    }
     let fine = solution.frame(time, &Line::new(line.origin(), line.length(), SAMPLES * line.cells()))?;
     let mut frame = transfer(&fine, grid);
     for (value, samples) in frame.values.iter_mut().zip(fine.values.as_slice()?.chunks(SAMPLES)) {

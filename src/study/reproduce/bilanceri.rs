@@ -36,7 +36,7 @@ const COLUMNS: [(Scheme, usize); 4] =
 const FIGURE_COLUMN: usize = 1;
 
 #[rustfmt::skip]
-const TABLES: [Printed; 4] = [
+const TABLES: [Printed; 6] = [
     Printed { item: Item::Table2, file: "table-2", preset: "dune-slow", ag: 0.001, cfl: 1000.0, cells: [100, 250], seconds: [
         [57.0, 355.6, 165.6, 1025.2],
         [136.7, 852.2, 247.2, 1537.1],
@@ -65,6 +65,20 @@ const TABLES: [Printed; 4] = [
         [0.6, 3.6, 0.8, 5.2],
         [0.2, 1.0, 0.2, 1.3],
     ] },
+    Printed { item: Item::Table7, file: "table-7", preset: "dune-2d-fast", ag: 1.0, cfl: 1.0, cells: [2901, 11_425], seconds: [
+        [16.1, 130.4, 21.0, 169.7],
+        [140.4, 1137.0, 52.4, 409.9],
+        [197.0, 1560.0, 191.5, 1541.0],
+        [239.0, 1919.0, 198.7, 1582.0],
+        [84.3, 689.0, 74.5, 606.8],
+    ] },
+    Printed { item: Item::Table8, file: "table-8", preset: "dune-2d-slow", ag: 0.001, cfl: 1000.0, cells: [2901, 11_425], seconds: [
+        [9497.0, 78_073.0, 12_824.0, 103_238.0],
+        [82_993.0, 670_770.0, 30_996.0, 247_215.0],
+        [199.8, 2134.0, 323.6, 4336.0],
+        [293.7, 2776.0, 481.5, 8537.0],
+        [136.4, 1625.0, 265.9, 4866.0],
+    ] },
 ];
 
 /// A table, a column and a row.
@@ -73,6 +87,10 @@ type Place = (usize, usize, usize);
 /// The place of the explicit run of the same order.
 fn baseline((table, column, row): Place) -> Place {
     (table, column, usize::from(METHODS[row].1 == Order::Second))
+}
+
+fn is_in_figure((table, column, _): Place) -> bool {
+    column == FIGURE_COLUMN && !TABLES[table].item.is_2d()
 }
 
 fn printed((table, column, row): Place) -> f64 {
@@ -91,7 +109,7 @@ fn method_name(row: usize) -> String {
 
 pub(super) struct Timings {
     items: Vec<Item>,
-    explicit_budget: f64,
+    long_budget: f64,
     jobs: Vec<(Place, Scenario)>,
     trials: Finished<Place, Trial>,
 }
@@ -122,7 +140,7 @@ impl Ours {
             .text("method", method_name(place.2))
             .number("cfl", "", trial.run().cfl)
             .count("steps", trial.steps)
-            .precise("printed_cpu", "s", printed(place), 5)
+            .precise("printed_cpu", "s", printed(place), 6)
             .number("cpu", "s", trial.cpu_seconds)
             .number("printed_gain", "", printed_gain)
             .number("gain", "", gain)
@@ -153,9 +171,10 @@ impl Ours {
         let mut panel =
             Panel::new(Chart::new(Axis::new("A_g", "s²/m").log(), y).titled("Figure 15: Roe, 250 cells"));
         panel.chart.push(Rule::horizontal("", 1.0, Colour::Muted));
-        let ag = TABLES.each_ref().map(|table| table.ag);
+        let in_1d = [0, 1, 2, 3];
+        let ag = in_1d.map(|table| TABLES[table].ag);
         for (index, row) in (2..METHODS.len()).enumerate() {
-            let places = [0, 1, 2, 3].map(|table| (table, FIGURE_COLUMN, row));
+            let places = in_1d.map(|table| (table, FIGURE_COLUMN, row));
             let [printed, ours] = [0, 1].map(|which| places.map(|place| 1.0 / self.gains(place)[which]));
             let line = |name, values| Line::new(name, ag, values).colour(Colour::Run(index));
             panel.chart.push(line(String::new(), printed).dash(Dash::Dotted).marker(Marker::Ring).width(1.3));
@@ -189,13 +208,13 @@ impl Ours {
 }
 
 impl Timings {
-    pub fn new(items: &[Item], explicit_budget: f64) -> Result<Self, InputError> {
+    pub fn new(items: &[Item], long_budget: f64) -> Result<Self, InputError> {
         let mut jobs = Vec::new();
         // The quickest table first, so that there is soon something to see.
         for (table, source) in TABLES.iter().enumerate().rev() {
             for (column, (scheme, grid)) in COLUMNS.into_iter().enumerate() {
                 if !(items.contains(&source.item)
-                    || items.contains(&Item::Figure15) && column == FIGURE_COLUMN)
+                    || items.contains(&Item::Figure15) && is_in_figure((table, column, 0)))
                 {
                     continue;
                 }
@@ -215,7 +234,7 @@ impl Timings {
                 }
             }
         }
-        Ok(Self { items: items.to_vec(), explicit_budget, jobs, trials: Finished::default() })
+        Ok(Self { items: items.to_vec(), long_budget, jobs, trials: Finished::default() })
     }
 }
 
@@ -223,10 +242,15 @@ impl Study for Timings {
     fn run(&self, lab: &Lab) {
         lab.control.plan(self.jobs.len());
         lab.control.share(&self.jobs, |_, (place, scenario)| {
-            let budget =
-                if METHODS[place.2].0 == Time::Explicit { self.explicit_budget } else { f64::INFINITY };
-            let is_tabled = self.items.contains(&TABLES[place.0].item);
-            let trial = lab.trial(scenario, budget, if is_tabled { Measured::Step } else { Measured::None });
+            let item = TABLES[place.0].item;
+            let budget = if METHODS[place.2].0 == Time::Explicit || item.is_2d() {
+                self.long_budget
+            } else {
+                f64::INFINITY
+            };
+            // In 2D a reference would cost more than the table.
+            let has_errors = self.items.contains(&item) && !item.is_2d();
+            let trial = lab.trial(scenario, budget, if has_errors { Measured::Step } else { Measured::None });
             trial.into_iter().for_each(|trial| self.trials.put(*place, trial));
         });
     }
@@ -244,8 +268,7 @@ impl Study for Timings {
             findings.panels.push(ours.agreement(&asked));
         }
         if self.items.contains(&Item::Figure15) {
-            let implicit =
-                ours.0.iter().filter(|((_, column, row), _)| *column == FIGURE_COLUMN && *row >= 2);
+            let implicit = ours.0.iter().filter(|(place, _)| is_in_figure(**place) && place.2 >= 2);
             let row = |(&place, _): (&Place, _)| {
                 let [printed, ours_here] = ours.gains(place).map(f64::recip);
                 let is_extrapolated =

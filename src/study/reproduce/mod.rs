@@ -25,6 +25,12 @@ pub(crate) enum Item {
     /// The same with A_g = 1
     #[value(name = "table-5")]
     Table5,
+    /// The same in 2D with A_g = 1. Run only if named
+    #[value(name = "table-7")]
+    Table7,
+    /// The same in 2D with A_g = 0.001. Run only if named, and takes hours without --quick
+    #[value(name = "table-8")]
+    Table8,
     /// The same: implicit over explicit time, against A_g
     #[value(name = "figure-15")]
     Figure15,
@@ -34,12 +40,18 @@ pub(crate) enum Item {
 }
 
 impl Item {
+    pub fn is_2d(self) -> bool {
+        matches!(self, Self::Table7 | Self::Table8)
+    }
+
     pub fn label(self) -> &'static str {
         match self {
             Self::Table2 => "Table 2",
             Self::Table3 => "Table 3",
             Self::Table4 => "Table 4",
             Self::Table5 => "Table 5",
+            Self::Table7 => "Table 7",
+            Self::Table8 => "Table 8",
             Self::Figure15 => "Figure 15",
             Self::Table41 => "Table 4.1",
         }

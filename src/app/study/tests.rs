@@ -1,0 +1,114 @@
+use crate::app::tests::{User, small_dune};
+use crate::scenario::Time;
+use crate::study::reference::References;
+use crate::study::{DEFAULT_BUDGET, Lab, Measured};
+use egui::{Key, Modifiers};
+use egui_kittest::kittest::Queryable;
+
+fn finish(user: &mut User) {
+    user.window.run_steps(2);
+    user.wait(|session| session.bench.is_idle());
+    user.window.run_steps(2);
+}
+
+fn at_the_end() -> User {
+    let mut user = User::paused(small_dune(), small_dune().end_time());
+    user.window.state_mut().session.settings.shown.errors = true;
+    finish(&mut user);
+    user
+}
+
+#[test]
+fn the_table_shows_both_errors_and_their_references_and_then_rests() {
+    let mut user = at_the_end();
+    let references = References::of(&Lab::new(DEFAULT_BUDGET), &small_dune(), 1, Measured::All).unwrap();
+    let errors = references.errors(user.run(1).solved());
+    let [step, grid] = [errors.step, errors.grid].map(|gap| gap.unwrap().to_string());
+    assert!(user.sees("Step error") && user.sees(&step) && user.sees(&grid), "{step} {grid}");
+    let tooltip = super::explain(user.session(), &super::GRID_ERROR, 1).unwrap();
+    assert!(tooltip.contains("cells at second order") && tooltip.contains("Its own error"), "{tooltip}");
+
+    // Another step needs no new reference, and another grid does.
+    user.click("implicit");
+    user.enter("CFL", "300");
+    assert!(user.session().bench.is_idle());
+    user.enter("Cells", "30");
+    finish(&mut user);
+    user.settle();
+    assert!(!user.sees(&grid) && user.window.query_all_by_label("…").next().is_none());
+
+    user.click("View");
+    user.click("Difference plots");
+    assert!(user.sees("Plot of Step error in z") && user.sees("Plot of Grid error in z"));
+}
+
+#[test]
+fn no_reference_is_begun_under_a_drag() {
+    let mut user = at_the_end();
+    let rect = user.window.get_by_label("A_g slider").rect();
+    user.window.hover_at(rect.center());
+    user.window.drag_at(rect.center());
+    for share in [0.6, 0.7, 0.8] {
+        user.window.hover_at(rect.lerp_inside(egui::vec2(share, 0.5)));
+        user.window.run_steps(2);
+        assert!(user.session().bench.is_idle() && user.scenario() != small_dune());
+    }
+    user.window.drop_at(rect.center());
+    finish(&mut user);
+    assert!(super::explain(user.session(), &super::STEP_ERROR, 0).unwrap().starts_with("Reference"));
+}
+
+#[test]
+fn advice_is_applied_and_can_be_undone() {
+    let mut user = User::paused(small_dune(), 0.0);
+    user.click("Advise me");
+    finish(&mut user);
+    let scenario = user.scenario();
+    assert_eq!((scenario.runs[2].name.as_str(), user.session().selected), ("advised", 2));
+    assert!(user.sees("less work than explicit steps"));
+    user.press(Modifiers::COMMAND, Key::Z);
+    assert!(user.scenario() == small_dune());
+}
+
+#[test]
+fn a_study_is_saved_and_a_click_on_its_map_loads_that_run() {
+    let mut user = User::paused(small_dune(), 0.0);
+    user.click("Studies");
+    finish(&mut user);
+    user.click("Numbers");
+    assert!(user.sees("masspeed") && user.sees("Its own error is about"));
+    user.click("Numbers");
+
+    user.click("Map");
+    user.choose("Plotted", "Steps");
+    user.click("Run the study");
+    finish(&mut user);
+    user.window.check_accessibility();
+    user.click("Save…");
+    user.click("sweep.csv");
+    let file = user.folder.path().join("map.csv");
+    user.enter("Path", &file.display().to_string());
+    assert_eq!(std::fs::read_to_string(file).unwrap().lines().count(), 1 + 2 * 5 * 8);
+
+    // The top right cell of the implicit run's map.
+    let map = user.window.get_all_by_role_and_label(egui::Role::Figure, "implicit").next().unwrap().rect();
+    let corner = map.lerp_inside(egui::vec2(0.95, 0.04));
+    user.window.hover_at(corner);
+    user.window.drag_at(corner);
+    user.window.drop_at(corner);
+    user.window.run_steps(3);
+    let scenario = user.scenario();
+    let run = &scenario.runs[user.session().selected];
+    assert_eq!((run.time, run.cfl, scenario.end_time()), (Time::Implicit, 1000.0, 30.0));
+    assert!(user.sees("Plot of Bed level"));
+}
+
+#[test]
+fn a_study_can_be_cancelled() {
+    let mut user = User::paused(small_dune(), 0.0);
+    for label in ["Studies", "Published tables", "Patient", "Run the study", "Cancel"] {
+        user.click(label);
+    }
+    finish(&mut user);
+    assert!(user.sees("The study was cancelled") && user.sees("Run the study"));
+}
