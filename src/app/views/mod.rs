@@ -44,7 +44,14 @@ pub(crate) struct Views {
 
 impl Views {
     pub fn new() -> Self {
-Self { all: vec![Box::<profiles::Profiles>::default(), Box::<why::Why>::default(), Box::<super::study::Studies>::default()], current: 0 }
+        Self {
+            all: vec![
+                Box::<profiles::Profiles>::default(),
+                Box::<why::Why>::default(),
+                Box::<super::study::Studies>::default(),
+            ],
+            current: 0,
+        }
     }
 
     pub fn figure(&self, session: &Session) -> Option<Figure> {

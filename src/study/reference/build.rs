@@ -105,7 +105,9 @@ impl Need {
             times: &times,
             target: library.target,
             allowance: ALLOWANCE.min(lab.budget),
-            is_first_order: self.kind == Kind::SmallSteps && scenario.runs[0].order == Order::First,
+            is_first_order: self.kind == Kind::SmallSteps
+                && scenario.runs[0].order == Order::First
+                && scenario.runs[0].uses(Setting::Order),
         };
         let mut obstacle = None;
         for run in self.ways() {
@@ -136,8 +138,11 @@ impl Need {
         let run = &self.scenario.runs[0];
         let pace = Pace::of(&self.scenario, run);
         let long = pace.natural_cfl * FIRST_STEP;
-        let own =
-            Run { cfl: tidy_cfl(run.method().cfl_limit.map_or(long, |limit| 0.8 * limit)), ..run.clone() };
+        let usual = run.usual_cfl(&self.scenario.problem);
+        let own = Run {
+            cfl: tidy_cfl(if run.method().cfl_limit.is_some() { usual } else { usual.min(long) }),
+            ..run.clone()
+        };
         let implicit = Run { time: Time::Implicit, cfl: tidy_cfl(long), corrections: 3, ..run.clone() };
         // Small steps take about three more halvings with implicit steps than with explicit ones.
         let share = if self.kind == Kind::SmallSteps { FIRST_STEP / 8.0 } else { FIRST_STEP };
