@@ -189,6 +189,8 @@ pub(super) fn show(ui: &Ui, session: &mut Session) {
 }
 
 struct PathBox {
+    /// Where a bare name goes.
+    folder: PathBuf,
     text: String,
     error: Option<String>,
     is_new: bool,
@@ -198,14 +200,15 @@ struct PathBox {
 
 impl PathBox {
     fn new(path: &Path) -> Self {
-        Self { text: path.display().to_string(), error: None, is_new: true, listing: None }
+        let folder = if path.is_dir() { path } else { path.parent().unwrap_or(path) }.into();
+        Self { folder, text: path.display().to_string(), error: None, is_new: true, listing: None }
     }
 
     fn path(&self) -> PathBuf {
         let text = self.text.trim().trim_matches('"');
         match text.strip_prefix("~/").zip(std::env::home_dir()) {
             Some((rest, home)) => home.join(rest),
-            None => text.into(),
+            None => self.folder.join(text),
         }
     }
 

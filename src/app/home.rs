@@ -112,10 +112,9 @@ pub(crate) fn file_stem(name: &str) -> String {
     }
     let stem = stem.trim_matches(['.', ' ']);
     let head = stem.split('.').next().unwrap_or_default().to_ascii_lowercase();
-    let device = head.trim_end_matches(|letter: char| letter.is_ascii_digit());
-    let is_reserved =
-        ["", "con", "prn", "aux", "nul", "com", "lpt"].contains(&device) && device.len() + 1 >= head.len();
-    if is_reserved && (head.is_empty() || !device.is_empty()) { format!("_{stem}") } else { stem.into() }
+    let is_port = head.strip_suffix(char::is_numeric).is_some_and(|port| ["com", "lpt"].contains(&port));
+    let is_reserved = is_port || ["", "con", "prn", "aux", "nul"].contains(&head.as_str());
+    if is_reserved { format!("_{stem}") } else { stem.into() }
 }
 
 /// The first of the numbered names that is not taken.

@@ -37,6 +37,7 @@ fn adapt(style: &mut Style, theme: Theme) {
     (spacing.item_spacing, spacing.button_padding) = (vec2(8.0, 4.0), vec2(8.0, 2.0));
     (spacing.interact_size.y, spacing.indent, spacing.slider_rail_height) = (22.0, 16.0, 5.0);
     (spacing.tooltip_width, spacing.icon_width) = (380.0, 16.0);
+    spacing.scroll.dormant_handle_opacity = 0.5;
     style.interaction.selectable_labels = false;
 
     let pick = |light: u32, dark: u32| {

@@ -131,7 +131,7 @@ impl Scene<'_> {
         let Some((&first, rest)) = fields.split_first() else { return figure };
         figure = figure.row(1.45, [self.field(first)]);
         for row in rest.chunks(if rest.len() <= 2 || rest.len() == 4 { 2 } else { 3 }) {
-            figure = figure.row(0.85, row.iter().map(|&quantity| self.field(quantity)));
+            figure = figure.row(0.95, row.iter().map(|&quantity| self.field(quantity)));
         }
         figure
     }

@@ -178,7 +178,9 @@ fn beside(ui: &mut Ui, field: &Field, path: &str, value: &Value) -> Edit {
                 field.help,
                 number.describe()
             ));
-            typed.map(|typed| entry::parse(&typed, number, path).map(Value::from))
+            let is_count = |value: f64| number.whole && value == value as i64 as f64;
+            let to_json = |value: f64| if is_count(value) { json!(value as i64) } else { json!(value) };
+            typed.map(|typed| entry::parse(&typed, number, path).map(to_json))
         }
         Kind::Choice(all) => choose(ui, field, path, all, value).map(|word| Ok(json!(word))),
         Kind::Variants(all) => {
