@@ -31,6 +31,28 @@ impl Screen {
     }
 }
 
+/// Drops the points that lie within `slack` of a straight stretch. Most of a river is one, and
+/// every point costs triangles.
+fn straightened(points: &[Point], slack: f64) -> Vec<Point> {
+    let (mut kept, mut heading): (Vec<Point>, Point) = (Vec::new(), [0.0; 2]);
+    for &point in points {
+        if let [.., from, last] = &mut kept[..] {
+            let aside = (point[0] - from[0]) * heading[1] - (point[1] - from[1]) * heading[0];
+            let onward = (point[0] - last[0]) * heading[0] + (point[1] - last[1]) * heading[1];
+            if aside.abs() < slack && onward > 0.0 {
+                *last = point;
+                continue;
+            }
+        }
+        if let Some(&last) = kept.last() {
+            let length = distance(last, point);
+            heading = [0, 1].map(|axis| (point[axis] - last[axis]) / length);
+        }
+        kept.push(point);
+    }
+    kept
+}
+
 fn position([x, y]: Point) -> Pos2 {
     pos2(x as f32, y as f32)
 }
@@ -63,6 +85,7 @@ impl Canvas for Screen {
 
     fn stroke(&mut self, points: &[Point], width: f64, dash: Dash, colour: Rgb) {
         let (stroke, pattern) = (Stroke::new(width as f32, colour32(colour)), dash.pattern());
+        let points = &straightened(points, self.pixel() / 10.0);
         let (Some(&first), Some(length)) = (points.first(), pattern.first()) else {
             return self.solid(points, stroke);
         };
@@ -129,5 +152,18 @@ impl Canvas for Screen {
             Anchor::Upright => (vec2(half.y, -half.x), -std::f32::consts::FRAC_PI_2),
         };
         self.clipped.add(TextShape::new(position(at) - back, galley, colour32(colour)).with_angle(angle));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn straightening_keeps_every_corner() {
+        let flat = (0..100).map(|x| [f64::from(x), 0.0]);
+        let teeth = [[99.0, 5.0], [99.0, -5.0], [100.0, 5.0], [101.0, -5.0]];
+        let kept = straightened(&flat.chain(teeth).collect::<Vec<_>>(), 0.1);
+        assert_eq!(kept, [&[[0.0, 0.0], [99.0, 0.0]], &teeth[..]].concat());
     }
 }

@@ -80,6 +80,7 @@ impl<'a> Form<'a> {
             return;
         };
         self.drawn.push(path.into());
+        let field = &*rules::offered(&shown.scenario, field, value);
         let edit = ui.push_id(path, |ui| control(ui, field, path, value)).inner;
         super::safe_factor::show(ui, self.session, field, path, value.as_f64());
         match edit {

@@ -109,7 +109,8 @@ fn mend_problem(old: &Problem, new: &mut Problem, notes: &mut Vec<String>) {
 /// A kind that has just been chosen starts from the channel as it is. Its own defaults suit only
 /// the kilometre-long channel of the dune.
 fn fitted(problem: &Problem, path: &str, old: &Value, mut new: Value) -> Value {
-    let is_bare = problem.plan.is_none() && new.as_object().is_some_and(|members| members.keys().all(|name| name == "kind"));
+    let is_bare = problem.plan.is_none()
+        && new.as_object().is_some_and(|members| members.keys().all(|name| name == "kind"));
     let Some(start) = (is_bare && path.starts_with("problem.")).then(|| problem.start().ok()).flatten()
     else {
         return new;

@@ -4,8 +4,10 @@ use super::partners::run_of;
 use crate::Scenario;
 use crate::physics::{Acceleration, Law};
 use crate::scenario::{Factor, Order, Problem, Run, Time};
-use crate::schema::{Alternative, Choice};
+use crate::schema::{Alternative, Choice, Field, Kind};
 use crate::time::{Family, Setting};
+use serde_json::Value;
+use std::borrow::Cow;
 
 /// The folds of the problem. A field that none names goes into [`LAST_FOLD`].
 pub(crate) const FOLDS: [(&str, &[&str]); 4] = [
@@ -71,4 +73,18 @@ fn applies_to_run(run: &Run, name: &str) -> bool {
 pub(super) fn family(path: &str, entry: &Alternative) -> Option<Family> {
     let time = Time::ALL.iter().find(|time| path.ends_with(".time") && time.word() == entry.word)?;
     Some(time.method().family)
+}
+
+/// The field without the entries of its menu that only a mesh can use, unless `value` is one of them.
+pub(crate) fn offered<'a>(scenario: &Scenario, field: &'a Field, value: &Value) -> Cow<'a, Field> {
+    let suits = |entry: &Alternative| {
+        scenario.problem.plan.is_some() || !entry.label.ends_with("(2D)") || value["kind"] == *entry.word
+    };
+    match &field.kind {
+        Kind::Variants(all) if !all.iter().all(suits) => {
+            let kind = Kind::Variants(all.iter().filter(|entry| suits(entry)).cloned().collect());
+            Cow::Owned(Field { kind, ..field.clone() })
+        }
+        _ => Cow::Borrowed(field),
+    }
 }

@@ -38,7 +38,8 @@ fn old_curves_stay_until_new_ones_arrive_and_threads_are_reused() {
     for step in 1..=40 {
         solvers.solve(&scenario.with("ag", 0.01 + 0.001 * f64::from(step)).unwrap());
         solvers.aim(2500.0, None, PLENTY);
-        let shows_it = |track: &Track| [&track.now, &track.stale].into_iter().flatten().any(|it| it.time() == 2500.0);
+        let shows_it =
+            |track: &Track| [&track.now, &track.stale].into_iter().flatten().any(|it| it.time() == 2500.0);
         assert!(solvers.tracks.iter().all(shows_it), "step {step}");
         std::thread::sleep(Duration::from_millis(1));
     }
@@ -52,10 +53,17 @@ fn any_order_of_edits_and_seeks_shows_what_a_fresh_run_gives() {
     let (mut solvers, mut scenario) = (Solvers::new(Arc::new(|| {})), small_dune());
     let (mut time, cap) = (0.0, 150_000);
     for round in 0..40 {
-        let (path, value) = [("ag", 0.1 * random.f64()), ("runs.0.cfl", 0.3 + random.f64()), ("runs.1.cfl", 5.0 + 90.0 * random.f64())]
-            [random.usize(..3)];
+        let (path, value) = [
+            ("ag", 0.1 * random.f64()),
+            ("runs.0.cfl", 0.3 + random.f64()),
+            ("runs.1.cfl", 5.0 + 90.0 * random.f64()),
+        ][random.usize(..3)];
         let edited = scenario.at(time).unwrap().with(path, value).unwrap();
-        let next = if random.u8(..4) > 0 { scenario.carrying_on(time, &edited) } else { scenario.starting_over(time, &edited) };
+        let next = if random.u8(..4) > 0 {
+            scenario.carrying_on(time, &edited)
+        } else {
+            scenario.starting_over(time, &edited)
+        };
         scenario = next.unwrap();
         solvers.solve(&scenario);
         time = 3000.0 * random.f64();

@@ -101,7 +101,7 @@ fn edits_bring_their_partners() {
 }
 
 fn menu_entries(field: &Field, value: &Value, path: &str, found: &mut Vec<(String, Value)>) {
-    match &field.kind {
+    match &rules::offered(&small_dune(), field, value).kind {
         Kind::Choice(all) => found.extend(all.iter().map(|one| (path.into(), json!(one.word)))),
         Kind::Variants(all) => found.extend(all.iter().map(|one| (path.into(), json!({ "kind": one.word })))),
         _ => {}
@@ -124,7 +124,8 @@ fn no_entry_of_a_menu_is_a_dead_end() {
         entries.retain(|(path, _)| rules::applies(&scenario, path));
         let refusal = |(path, value): (String, Value)| partners::apply(&scenario, &path, value).err();
         // Friction that a law needs is rightly kept, and the message says why.
-        let refusals: Vec<_> = entries.into_iter().filter_map(refusal).filter(|it| !it.cause().contains("friction")).collect();
+        let refusals: Vec<_> =
+            entries.into_iter().filter_map(refusal).filter(|it| !it.cause().contains("friction")).collect();
         assert_eq!(refusals, [], "{preset}");
     }
 }

@@ -4,10 +4,10 @@ mod editing;
 mod files;
 mod playing;
 
+use super::Window;
 use super::home::Home;
 use super::session::Session;
 use super::settings::Settings;
-use super::Window;
 use super::solver::Moment;
 use crate::Scenario;
 use egui::{Key, Modifiers, Role};
@@ -37,7 +37,9 @@ fn window(home: &Path, scenario: Option<Scenario>) -> Harness<'static, Window> {
 impl User {
     pub fn starts(scenario: Option<Scenario>) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        Home::at(folder.path()).save_settings(&Settings { system_dialogs: false, ..Default::default() }).unwrap();
+        Home::at(folder.path())
+            .save_settings(&Settings { system_dialogs: false, ..Default::default() })
+            .unwrap();
         Self { window: window(folder.path(), scenario), folder }
     }
 
