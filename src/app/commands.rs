@@ -3,6 +3,7 @@
 use super::Window;
 use super::capture::{self, Destination};
 use super::chooser::Request;
+use super::data::{self, export::Content};
 use super::dialogs::Dialog;
 use super::session::Session;
 use super::transport;
@@ -44,6 +45,7 @@ commands! {
     Redo "Redo" CTRL_SHIFT + Z,
     ForgetChanges "Remove all changes on the timeline",
     Open "Open…" CTRL + O,
+    Import "Import a table…" CTRL + I,
     Save "Save" CTRL + S,
     SavePreset "Save as a preset…" CTRL + D,
     SaveAs "Save to a file…" CTRL_SHIFT + S,
@@ -53,6 +55,8 @@ commands! {
     CopyPlots "Copy the plots" CTRL_SHIFT + E,
     SaveFilm "Save a film…",
     SaveNumbers "Save the numbers on show…",
+    SaveGauges "Save the gauges as CSV…",
+    SaveHistory "Save the history as NetCDF…",
     Present "Presentation mode" PLAIN + F5,
     FullScreen "Full screen" PLAIN + F11,
     Keys "Keys and mouse" PLAIN + F1,
@@ -70,6 +74,8 @@ impl Command {
             Self::Undo => session.document.can_undo(),
             Self::Redo => session.document.can_redo(),
             Self::SaveFilm => session.film.is_none(),
+            Self::SaveGauges => Content::Gauges.is_possible(session),
+            Self::SaveHistory => Content::History.is_possible(session),
             Self::ForgetChanges => (0..scenario.runs.len()).any(|run| !scenario.change_times(run).is_empty()),
             _ => true,
         }
@@ -139,6 +145,9 @@ impl Command {
             }
             Self::SaveFilm => super::film::ask(session, window.views.film(session)),
             Self::SaveNumbers => capture::numbers(session),
+            Self::Import => data::ask_for_table(session),
+            Self::SaveGauges => Content::Gauges.ask(session),
+            Self::SaveHistory => Content::History.ask(session),
             Self::Present => {
                 session.presenting ^= true;
                 context.set_zoom_factor(

@@ -26,13 +26,13 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, chosen: &mut Vec<Command>
     MenuBar::new().ui(ui, |ui| {
         menu(ui, "File", |ui| {
             let groups: [&[Command]; 3] = [
-                &[Open, Save, SavePreset, SaveAs],
+                &[Open, Import, Save, SavePreset, SaveAs],
                 &[SaveWindow, CopyWindow],
                 &[SavePlots, CopyPlots, SaveFilm],
             ];
             items(ui, session, &groups);
             figure_page(ui, session);
-            items(ui, session, &[&[], &[SaveNumbers], &[Quit]]);
+            items(ui, session, &[&[], &[SaveNumbers, SaveGauges, SaveHistory], &[Quit]]);
         });
         menu(ui, "Edit", |ui| items(ui, session, &[&[Undo, Redo], &[ForgetChanges]]));
         menu(ui, "Presets", |ui| {

@@ -6,6 +6,7 @@ mod chart_view;
 mod chooser;
 mod clock;
 mod commands;
+mod data;
 mod dialogs;
 mod document;
 mod film;
@@ -92,6 +93,7 @@ impl Window {
             session.notices.show(ui, middle.response.rect);
         }
         plot_menu::show(ui, session);
+        data::show(ui, session, middle.response.rect);
         chooser::show(ui, session);
         dialogs::show(ui, session);
     }
@@ -105,10 +107,13 @@ impl Window {
         });
         if is_hovering {
             dialogs::modal(ui, "Drop to open", |ui| {
-                ui.label("A scenario, a lesson, or a picture that Bedwave saved.")
+                ui.label("A scenario, a lesson, a picture that Bedwave saved, or a table of your data.")
             });
         }
-        if let Some(path) = dropped {
+        if let Some(path) = dropped.as_ref().filter(|path| data::wants(&self.session, path)) {
+            data::take_file(&mut self.session, path);
+            ui.ctx().request_repaint();
+        } else if let Some(path) = dropped {
             let opened = self.session.open_file(&path);
             self.session.notices.check(opened);
         }
@@ -158,7 +163,9 @@ impl eframe::App for Window {
         let seen = |session: &Session| (session.clock.time(), Arc::as_ptr(session.scenario()));
         let drawn = seen(&self.session);
 
-        let is_asking = self.session.dialog.is_some() || self.session.chooser.is_typing();
+        let is_asking = self.session.dialog.is_some()
+            || self.session.chooser.is_typing()
+            || self.session.desk.is_asking();
         let mut commands =
             if is_asking { Vec::new() } else { Command::pressed(context, self.session.presenting) };
         self.panels(ui, &mut commands);

@@ -54,6 +54,7 @@ pub(crate) struct Session {
     pub home: Home,
     pub notices: Notices,
     pub chooser: Chooser,
+    pub desk: super::data::Desk,
     /// The run whose settings the side panel shows.
     pub selected: usize,
     /// Whether the controls are hidden and the rest enlarged.
@@ -100,6 +101,7 @@ impl Session {
             home,
             notices,
             chooser: Chooser::new(wake),
+            desk: Default::default(),
             selected: 0,
             presenting: false,
             topic: Topic::Waves,
@@ -181,12 +183,29 @@ impl Session {
     /// Sets the field at a full path as its control does: with any partner that it needs, and from
     /// the start or from now on, as the user has chosen. A refusal is shown and changes nothing.
     pub fn set(&mut self, path: &str, value: Value) {
-        let outcome = self.with(path, value);
-        let notes = outcome.as_ref().map(|(_, notes)| notes.join(" ")).unwrap_or_default();
-        self.replace(outcome.map(|(scenario, _)| scenario));
+        let outcome = self.try_set(path, value);
+        self.notices.check(outcome);
+    }
+
+    /// [`Self::set`] for a dialog that shows the refusal itself.
+    pub fn try_set(&mut self, path: &str, value: Value) -> Result<(), InputError> {
+        let (scenario, notes) = self.with(path, value)?;
+        self.replace(Ok(scenario));
         if !notes.is_empty() {
-            self.notices.tell(notes);
+            self.notices.tell(notes.join(" "));
         }
+        Ok(())
+    }
+
+    /// [`Self::replace`] after an import. A new problem plays from its start, on axes of its own.
+    pub fn adopt(&mut self, scenario: Scenario) {
+        if scenario.problem != self.scenario().problem {
+            self.clock.go_to(0.0);
+            self.clock.play();
+            self.solvers.aim(0.0, Some(0.0), self.settings.history_mib << 20);
+            self.ranges = Ranges::default();
+        }
+        self.replace(Ok(scenario));
     }
 
     fn with(&self, path: &str, value: Value) -> Result<(Scenario, Vec<String>), InputError> {

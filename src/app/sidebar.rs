@@ -18,6 +18,7 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         egui::Frame::new().inner_margin(egui::vec2(12.0, 8.0)).show(ui, |ui| {
             problem(ui, session);
+            super::data::measurements(ui, session);
             ui.separator();
             runs(ui, session);
         });

@@ -1,6 +1,6 @@
 //! The file from which `bedwave resume` goes on: a zip archive of JSON, whose checksums show damage.
 
-use super::recording::Records;
+use crate::export::recording::Records;
 use crate::simulation::Checkpoint;
 use crate::{InputError, Scenario, files};
 use serde::{Deserialize, Serialize};

@@ -41,7 +41,7 @@ impl Imports {
             let source: Source = argument.parse()?;
             let bed = load(&source, Purpose::Bed)?;
             flipped_from = bed.flipped_from;
-            account.enter(&source, scenario.adopt_bed(&bed.points))?;
+            account.enter(&source, scenario.adopt_bed(&name(&source), &bed.points))?;
         }
         let mut driven = Vec::new();
         for argument in &self.hydrograph {
@@ -57,7 +57,7 @@ impl Imports {
                 ));
             }
             account.notes.retain(|(_, note)| note.path != "problem.end_time");
-            account.enter(&source, scenario.adopt_hydrograph(&record))?;
+            account.enter(&source, scenario.adopt_hydrograph(&name(&source), &record))?;
             driven.push(is_inflow);
         }
         for gauge in &self.gauge {
@@ -81,14 +81,20 @@ impl Imports {
                 let advice = table::add("flip=yes", "if it has the same chainage");
                 say(format!("warning: the bed was flipped and {} was not. {advice}", source.path.display()));
             }
-            let name = source.path.file_stem().unwrap_or_default().to_string_lossy();
-            account.enter(&source, scenario.adopt_measurement(&name, &measured, source.at.as_deref()))?;
+            account.enter(
+                &source,
+                scenario.adopt_measurement(&name(&source), &measured, source.at.as_deref()),
+            )?;
         }
         if !account.notes.is_empty() {
             account.adopted = scenario.to_value();
         }
         Ok(account)
     }
+}
+
+fn name(source: &Source) -> String {
+    source.path.file_stem().unwrap_or_default().to_string_lossy().into()
 }
 
 fn load(source: &Source, purpose: Purpose) -> Result<Series, InputError> {

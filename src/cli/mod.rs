@@ -7,7 +7,6 @@ mod interrupt;
 mod lesson;
 mod options;
 mod progress;
-mod recording;
 mod run;
 mod studies;
 mod study_output;

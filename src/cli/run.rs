@@ -3,9 +3,9 @@
 use super::checkpoint::{self, Progress};
 use super::options::Chosen;
 use super::progress::Bar;
-use super::recording::{HISTORY, Kept, Recording};
 use super::{Outcome, interrupt, say};
-use crate::export::{csv, gauges, summary};
+use crate::export::recording::Recording;
+use crate::export::{csv, summary};
 use crate::scenario::Time;
 use crate::simulation::watch::{self, Score};
 use crate::units::{digits, duration};
@@ -15,6 +15,8 @@ use std::time::{Duration, Instant};
 
 const SUMMARY: &str = "summary.json";
 const GAUGES: &str = "gauges.csv";
+const HISTORY: &str = "history.nc";
+const MOST_GAUGE_ROWS: f64 = 2e6;
 const SLICE: Duration = Duration::from_millis(100);
 /// After this many seconds, a run that will take more than `LONG_RUN` of them says so.
 const TRIAL: f64 = 3.0;
@@ -49,7 +51,38 @@ struct Saving {
     checkpoint_every: f64,
 }
 
-pub(super) fn seconds(text: &str) -> Result<f64, &'static str> {
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+struct Kept {
+    /// Keep this many frames, evenly from the start to the end, in history.nc
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=10_000_000))]
+    history: Option<u32>,
+    /// The bed time between the rows of gauges.csv [default: a round one that gives 2000 or more]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    gauge_interval: Option<f64>,
+}
+
+impl Kept {
+    fn check(&self, scenario: &Scenario) -> Result<(), InputError> {
+        let refuse = |cause: String, remedy| Err(InputError::new("--gauge-interval", cause, remedy));
+        match self.gauge_interval {
+            Some(_) if scenario.gauges.is_empty() => {
+                refuse("there are no gauges".into(), "Add one with --gauge X.")
+            }
+            Some(interval)
+                if scenario.end_time() / interval * scenario.gauges.len() as f64 > MOST_GAUGE_ROWS =>
+            {
+                refuse(
+                    format!("gives more than {MOST_GAUGE_ROWS} readings"),
+                    "Lengthen it, or use fewer gauges.",
+                )
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
     text.parse()
         .ok()
         .filter(|value: &f64| value.is_finite() && *value > 0.0)
@@ -68,8 +101,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Outcome, InputError> {
     }
     interrupt::watch();
     let simulation = Simulation::start(&scenario, 0)?;
-    let recording = Recording::start(&scenario, &simulation, kept, out)?;
-    for (name, is_renewed) in [(GAUGES, !scenario.gauges.is_empty()), (HISTORY, recording.has_history())] {
+    let history_file = out.join(HISTORY);
+    let history = kept.history.map(|frames| (frames, &*history_file));
+    let recording = Recording::start(&scenario, &simulation, kept.gauge_interval, history)?;
+    for (name, is_renewed) in [(GAUGES, !scenario.gauges.is_empty()), (HISTORY, history.is_some())] {
         if !is_renewed && out.join(name).exists() {
             say(format!("warning: {} is left from an earlier run.", out.join(name).display()));
         }
@@ -90,7 +125,7 @@ pub(super) fn resume(Resume { folder, saving }: &Resume) -> Result<Outcome, Inpu
     let (scenario, Progress { run, records }) = checkpoint::load(&path)?;
     interrupt::watch();
     let simulation = Simulation::resume(&scenario, 0, &run).map_err(|error| error.within(path.display()))?;
-    let recording = Recording::resume(&scenario, &simulation, records, folder)?;
+    let recording = Recording::resume(&scenario, &simulation, records, &folder.join(HISTORY))?;
     say(format!("resuming at {} of {}", duration(simulation.bed_time()), duration(scenario.end_time())));
     Job { scenario: &scenario, folder, simulation, recording }.finish(saving)
 }
@@ -117,7 +152,7 @@ impl Job<'_> {
         }
         csv::save_frame(&self.folder.join("profile.csv"), &frame)?;
         if !self.scenario.gauges.is_empty() {
-            gauges::save(&self.folder.join(GAUGES), self.scenario, frame.quantities, &self.recording.gauges)?;
+            self.recording.save_gauges(&self.folder.join(GAUGES))?;
         }
         summary::save(&self.folder.join(SUMMARY), self.scenario, 0, &report, &scores)?;
         if is_over {

@@ -2,7 +2,8 @@
 
 pub(crate) mod csv;
 pub(crate) mod figure;
-pub(crate) mod gauges;
-pub(crate) mod netcdf;
+mod gauges;
+mod netcdf;
 pub(crate) mod picture;
+pub(crate) mod recording;
 pub(crate) mod summary;

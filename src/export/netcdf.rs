@@ -130,9 +130,12 @@ fn variables(scenario: &Scenario, sample: &Frame) -> Vec<Variable> {
         time.with("axis", "T"),
         Variable::new("flow_time", &[TIME], "Flow time", "s"),
     ];
+    if sample.y().is_some() {
+        all.insert(1, Variable::new("y", &[PLACE], "Distance across", "m").with("axis", "Y"));
+    }
     for (quantity, _) in sample.fields() {
         let field = Variable::new(quantity.name, &[TIME, PLACE], quantity.label, quantity.unit);
-        all.push(if sample.grid.line().is_some() { field } else { field.with("coordinates", "x") });
+        all.push(if sample.grid.line().is_some() { field } else { field.with("coordinates", "x y") });
     }
     all
 }
@@ -175,7 +178,9 @@ fn opening(scenario: &Scenario, sample: &Frame) -> Vec<u8> {
         bytes[slot..slot + 8].copy_from_slice(&(begin as u64).to_be_bytes());
         begin += size;
     }
-    bytes.extend(sample.x().iter().flat_map(|x| x.to_be_bytes()));
+    bytes.extend(
+        sample.x().iter().chain(sample.y().unwrap_or_default()).flat_map(|place| place.to_be_bytes()),
+    );
     bytes
 }
 

@@ -1,6 +1,9 @@
 //! The plots that are built from frames. The window, figures and films all draw these.
 
+pub(crate) mod laws;
+pub(crate) mod measured;
 mod outline;
+pub(crate) mod over_time;
 mod ranges;
 #[cfg(test)]
 mod tests;

@@ -4,12 +4,14 @@
 
 use super::end::{Flow, Inflow, Stage, Tailwater};
 use super::measurement::{AlongChannel, Data, Measurement, OverTime, unused};
+use super::presets::PRESETS;
 use super::profile::Survey;
 use super::series::Timetable;
 use super::{Points, Profile, Scenario, Series};
 use crate::InputError;
 use crate::import::table::{self, Axis, Dimension, Quantity};
 use crate::units::{digits, duration};
+use serde_json::Value;
 
 /// A sentence on what was done, and the field that it is about.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,13 +33,21 @@ pub(super) const SIDES: [&str; 2] = ["left", "right"];
 
 impl Scenario {
     /// Makes the channel that of a surveyed bed. Levels that no longer suit it move with it.
-    pub(crate) fn adopt_bed(&mut self, points: &[[f64; 2]]) -> Result<Vec<Note>, InputError> {
+    pub(crate) fn adopt_bed(&mut self, name: &str, points: &[[f64; 2]]) -> Result<Vec<Note>, InputError> {
+        if self.problem.plan.is_some() {
+            let remedy = "Start from a 1D scenario, such as river-decade.";
+            return Err(InputError::new(
+                "the bed",
+                "is a long profile, and this scenario is two-dimensional",
+                remedy,
+            ));
+        }
         let (old, mut notes) = (self.problem.start()?, Notes::default());
         let points = Points::new(points);
         let (from, to) = points.span();
         (self.problem.origin, self.problem.length) = (from, to - from);
         self.problem.bed = Profile::Table(Survey { points: points.clone() });
-        self.description.clear();
+        self.leave_preset(name);
         Self::from_fields(self.to_value())?;
 
         let problem = &mut self.problem;
@@ -65,7 +75,11 @@ impl Scenario {
     }
 
     /// Makes a record of discharge the inflow, or one of level or depth the outlet's. The run lasts as long.
-    pub(crate) fn adopt_hydrograph(&mut self, record: &table::Series) -> Result<Vec<Note>, InputError> {
+    pub(crate) fn adopt_hydrograph(
+        &mut self,
+        name: &str,
+        record: &table::Series,
+    ) -> Result<Vec<Note>, InputError> {
         let (old, mut notes) = (self.problem.start()?, Notes::default());
         let (first, last) = Points::new(&record.points[..]).span();
         // Times such as the years 2010 to 2020 count from an origin that is not the run's.
@@ -131,7 +145,7 @@ impl Scenario {
             "problem.end_time",
             format!("The run lasts as long as the record: {}.", duration(last - origin)),
         );
-        self.description.clear();
+        self.leave_preset(name);
         Self::from_fields(self.to_value())?;
         Ok(notes.0)
     }
@@ -186,6 +200,20 @@ impl Scenario {
         });
         Self::from_fields(self.to_value())?;
         Ok(notes.0)
+    }
+
+    /// A preset's title and sentence no longer hold with the user's data in it. The user's own stay.
+    fn leave_preset(&mut self, name: &str) {
+        for preset in PRESETS.iter().filter(|preset| preset.json.contains(&self.name)) {
+            let preset: Value = serde_json::from_str(preset.json).unwrap_or_default();
+            if preset["description"] == self.description {
+                self.description.clear();
+            }
+            if preset["name"] == self.name {
+                self.name = name.into();
+                return;
+            }
+        }
     }
 
     fn time_of(&self, text: &str) -> Result<f64, InputError> {

@@ -62,7 +62,7 @@ impl Problem {
         }
         if self.friction == Friction::None
             && discharge > 0.0
-            && (slope(&line, bed) * line.length()).abs() > 0.1 * depth
+            && (slope(line.centres(), bed) * line.length()).abs() > 0.1 * depth
         {
             let text = "This scenario has no friction, so the water stands level over the sloping bed. \
                         The preset river-decade is a better start for a real river.";
@@ -78,7 +78,7 @@ impl Problem {
         water_shift: Option<f64>,
         notes: &mut Notes,
     ) -> Result<(), InputError> {
-        let fall = slope(&self.line(), bed);
+        let fall = slope(self.line().centres(), bed);
         for (side, end) in self.ends().into_iter().enumerate() {
             let (name, cell) = (SIDES[side], side * (bed.len() - 1));
             let rise = bed[cell] - old.field(2)[cell];
@@ -146,7 +146,8 @@ impl Problem {
     /// Has a river that was flowing start with the first discharge of its record, so that no surge runs.
     pub(super) fn start_with(&mut self, inflow: f64, inlet: usize, old: &Start, notes: &mut Notes) {
         let sign = if inlet == 0 { 1.0 } else { -1.0 };
-        let (drag, fall) = (Drag::new(&self.friction, self.gravity), sign * slope(&old.line, old.field(2)));
+        let (drag, fall) =
+            (Drag::new(&self.friction, self.gravity), sign * slope(old.grid().x(), old.field(2)));
         match &mut self.water {
             Water::Level(Pool { discharge, .. }) if *discharge != 0.0 => *discharge = sign * inflow,
             Water::Depth(Sheet { depth, discharge }) if *discharge != 0.0 => {
@@ -166,7 +167,8 @@ impl Problem {
     }
 
     pub(super) fn start_at_level(&mut self, first: f64, outlet: usize, old: &Start, notes: &mut Notes) {
-        let bed = old.field(2)[outlet * (self.cells - 1)];
+        let bed =
+            if old.mesh.is_some() { lowest(old.field(2)) } else { old.field(2)[outlet * (self.cells - 1)] };
         if first <= bed {
             let text = format!("It starts below the bed there, at {} m: check the datum.", digits(bed, 5));
             notes.add(format!("problem.{}.flow", SIDES[outlet]), text);
@@ -183,9 +185,10 @@ impl Problem {
 }
 
 impl Start {
-    /// The depths (0), the discharges (1) or the bed (2).
+    /// The depths (0), the discharges along x (1) or the bed (2).
     fn field(&self, index: usize) -> &[f64] {
-        &self.state[index * self.line.cells()..][..self.line.cells()]
+        let grid = self.grid();
+        if index == 2 { grid.bed(&self.state) } else { &self.state[index * grid.cells()..][..grid.cells()] }
     }
 }
 
@@ -211,10 +214,10 @@ fn is_same_reach(old: &Start, line: &Line) -> bool {
 }
 
 /// The fall in each metre towards the right, by least squares.
-fn slope(line: &Line, bed: &[f64]) -> f64 {
-    let (middle, level) = (mean(line.centres()), mean(bed));
-    let moment: f64 = line.centres().iter().zip(bed).map(|(x, z)| (x - middle) * (z - level)).sum();
-    -moment / line.centres().iter().map(|x| (x - middle).powi(2)).sum::<f64>()
+fn slope(x: &[f64], bed: &[f64]) -> f64 {
+    let (middle, level) = (mean(x), mean(bed));
+    let moment: f64 = x.iter().zip(bed).map(|(x, z)| (x - middle) * (z - level)).sum();
+    -moment / x.iter().map(|x| (x - middle).powi(2)).sum::<f64>()
 }
 
 fn mean(values: &[f64]) -> f64 {

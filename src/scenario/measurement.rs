@@ -83,6 +83,12 @@ impl Measurement {
 }
 
 impl Scenario {
+    /// Without all that has no bearing on the answer: title, notes, gauges and measurements.
+    pub(crate) fn bare(self) -> Self {
+        let (name, description, start_date) = Default::default();
+        Self { name, description, start_date, gauges: Vec::new(), measurements: Vec::new(), ..self }
+    }
+
     /// The date at time zero, in seconds since 1970.
     pub(crate) fn epoch(&self) -> Option<f64> {
         table::date(&self.start_date)

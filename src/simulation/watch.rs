@@ -5,7 +5,7 @@
 use super::{Frame, Quantity};
 use crate::Scenario;
 use crate::import::table::Quantity as Measured;
-use crate::scenario::measurement::{Measurement, Reading};
+use crate::scenario::measurement::{AlongChannel, Data, Measurement, Reading};
 use crate::units::{digits, duration};
 use serde::{Deserialize, Serialize};
 use std::fmt::{self, Display};
@@ -71,6 +71,11 @@ impl GaugeLog {
         // Dividing keeps the third of the 0.1 s intervals at 0.3 s and not at 0.30000000000000004 s.
         let time = if self.interval < 1.0 { count / (1.0 / self.interval) } else { count * self.interval };
         (!scenario.gauges.is_empty() && self.times.last() != Some(&end)).then_some(time.min(end))
+    }
+
+    /// The values of one column, of the `count` that each row has.
+    pub fn column(&self, index: usize, count: usize) -> impl Iterator<Item = f64> {
+        self.values.iter().skip(index).step_by(count.max(1)).map(|value| value.unwrap_or(f64::NAN))
     }
 
     pub fn take(&mut self, scenario: &Scenario, frames: [&Frame; 2]) {
@@ -141,6 +146,16 @@ impl Tally {
             skill: (self.baseline > 1e-20 * count).then(|| 1.0 - self.squared_error / self.baseline),
             unit: Quantity::from(measurement.quantity).unit,
         })
+    }
+}
+
+impl Score {
+    /// A measured profile against a frame, whatever time the frame is of. `first` is the one at time zero.
+    pub fn of_profile(measurement: &Measurement, first: &Frame, frame: &Frame) -> Option<Self> {
+        let data = Data::Profile(AlongChannel { time: None, points: measurement.points().clone() });
+        let mut tally = Tally::default();
+        tally.take(&Measurement { data, ..measurement.clone() }, frame.bed_time, first, [frame; 2]);
+        tally.score(measurement)
     }
 }
 

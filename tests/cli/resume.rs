@@ -33,7 +33,7 @@ fn a_stopped_run_resumes_to_the_same_bits() {
     for (method, signal) in [
         ("dune-fast --time explicit", "INT"),
         ("dune-slow --tolerance 0.001", "TERM"),
-        ("dune-medium --time explicit --accel masspeed --factor adaptive", "INT"),
+        ("dune-medium --time explicit --accel masspeed --factor adaptive --accel-tolerance 5e-4", "INT"),
     ] {
         let folder = Folder::new();
         folder.write("seen.csv", "t [s],z [m]\n0,1\n0.1,1\n200,0.5\n");

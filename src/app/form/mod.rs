@@ -35,7 +35,12 @@ impl<'a> Form<'a> {
 
     /// The field at a full path, if the scenario has it now.
     pub fn find(&self, path: &str) -> Option<&'static Field> {
-        let (mut field, mut value) = (crate::Scenario::fields(), &self.shown.values);
+        Self::describe(&self.shown.values, path)
+    }
+
+    /// [`Self::find`] in any scenario's `values`.
+    pub fn describe(values: &Value, path: &str) -> Option<&'static Field> {
+        let (mut field, mut value) = (crate::Scenario::fields(), values);
         for name in path.split('.') {
             (field, value) = match &field.kind {
                 Kind::List(item) => (&**item, value.get(name.parse::<usize>().ok()?)?),
@@ -83,6 +88,7 @@ impl<'a> Form<'a> {
         let field = &*rules::offered(&shown.scenario, field, value);
         let edit = ui.push_id(path, |ui| control(ui, field, path, value)).inner;
         super::safe_factor::show(ui, self.session, field, path, value.as_f64());
+        super::data::extras(ui, self.session, field, path, value);
         match edit {
             Some(Ok(new)) if new != *value => self.session.set(path, new),
             Some(Err(error)) => self.session.notices.warn(error),

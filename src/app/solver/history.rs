@@ -135,6 +135,10 @@ impl History {
         self.snapshots.iter().rev().find(|snapshot| suits(snapshot))
     }
 
+    pub fn stills(&self) -> impl Iterator<Item = (&Frame, &Report)> {
+        self.snapshots.iter().map(|kept| (&kept.still.frame, &kept.still.report))
+    }
+
     pub fn bytes(&self) -> usize {
         self.snapshots.iter().map(Snapshot::bytes).sum()
     }

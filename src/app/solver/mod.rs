@@ -8,9 +8,10 @@ mod worker;
 pub(crate) use history::Moment;
 pub(crate) use worker::Wake;
 
-use crate::Scenario;
 use crate::plots::Extents;
 use crate::scenario::Run;
+use crate::{Frame, Report, Scenario};
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
 use std::time::{Duration, Instant};
@@ -91,6 +92,13 @@ impl Track {
     /// Whether it is solved up to `time`, or as far as it ever will be.
     pub fn covers(&self, time: f64) -> bool {
         self.has_ended || self.now.is_some() && self.reach >= time
+    }
+
+    /// The time of each frame that is kept within `times`, and what `read` makes of it.
+    pub fn trace<T>(&self, times: RangeInclusive<f64>, read: impl Fn(&Frame, &Report) -> T) -> Vec<(f64, T)> {
+        let record = lock(&self.record);
+        let kept = record.history.stills().filter(|(frame, _)| times.contains(&frame.bed_time()));
+        kept.map(|(frame, report)| (frame.bed_time(), read(frame, report))).collect()
     }
 
     fn order(&self, order: Order) {
@@ -198,5 +206,5 @@ impl Solvers {
 /// All that decides the answer of one run, and nothing else.
 fn job(scenario: &Scenario, run: &Run) -> Scenario {
     let run = Run { name: Run::default().name, ..run.clone() };
-    Scenario { name: String::new(), description: String::new(), ..scenario.solved_by(run) }
+    scenario.solved_by(run).bare()
 }

@@ -1,6 +1,9 @@
 //! The views that take turns in the middle of the window. A new one is a file here and a line in
 //! [`Views::new`].
 
+mod budgets;
+mod gauges;
+pub(super) mod laws;
 mod profiles;
 pub(super) mod why;
 
@@ -49,6 +52,9 @@ impl Views {
                 Box::<profiles::Profiles>::default(),
                 Box::<why::Why>::default(),
                 Box::<super::study::Studies>::default(),
+                Box::<gauges::Gauges>::default(),
+                Box::new(budgets::Budgets),
+                Box::new(laws::Laws),
             ],
             current: 0,
         }
@@ -75,16 +81,18 @@ impl Views {
             self.current = open.first().copied().unwrap_or_default();
         }
         let scenario = session.scenario().clone();
+        let is_unsaved = session.document.is_unsaved();
         let title = |ui: &mut Ui| {
             ui.add(Label::new(RichText::new(&scenario.name).heading()).truncate());
-            if session.document.is_unsaved() {
+            if is_unsaved {
                 ui.weak("edited")
                     .on_hover_text("These changes are not saved. They return when Bedwave next starts.");
             }
         };
         let tabs = |ui: &mut Ui| {
             for &index in open.iter().rev().filter(|_| open.len() > 1) {
-                ui.selectable_value(&mut self.current, index, self.all[index].title());
+                let tab = ui.selectable_value(&mut self.current, index, self.all[index].title());
+                session.desk.sketch.take_if(|_| tab.clicked());
             }
         };
         egui::Sides::new().shrink_left().truncate().show(ui, title, tabs);
@@ -93,7 +101,9 @@ impl Views {
                 egui::ScrollArea::vertical().id_salt("description").max_height(58.0).min_scrolled_height(0.0);
             area.show(ui, |ui| ui.label(&scenario.description));
         }
-        self.all[self.current].show(ui, session);
+        if !super::data::sketch::show(ui, session) {
+            self.all[self.current].show(ui, session);
+        }
         if self.all[self.current].gives_way() {
             self.current = open.first().copied().unwrap_or_default();
         }

@@ -49,7 +49,8 @@ impl Profiles {
         });
         let scene = Scene { backdrop, curves, ranges: &session.ranges };
         let channel = session.settings.channel || fields.is_empty();
-        Some(crate::app::study::overlay(session, scene, |scene| scene.figure(channel, &fields)))
+        let figure = crate::app::study::overlay(session, scene, |scene| scene.figure(channel, &fields));
+        Some(crate::plots::measured::overlay(figure, session.scenario()))
     }
 }
 
@@ -64,6 +65,7 @@ impl View for Profiles {
     }
 
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        crate::app::data::scores::of_profiles(ui, session);
         let Some(figure) = Self::plots(session, self.is_close) else { return };
         let shown = show_figure(ui, "profiles", &figure);
         self.visible = shown.iter().map(|chart| chart.visible).collect();

@@ -151,6 +151,11 @@ impl Table {
         Ok(Guess { x, y, axis, quantity })
     }
 
+    /// The first column whose heading says that it holds this quantity.
+    pub(crate) fn column_of(&self, quantity: Quantity) -> Option<usize> {
+        self.columns.iter().position(|column| column.quantity(None) == Some(quantity))
+    }
+
     pub(super) fn holds_moments(&self, column: usize) -> bool {
         (0..self.rows().min(20)).any(|row| clock::is_moment(self.raw(row, column)))
     }

@@ -64,7 +64,7 @@ impl Source {
         Table::read(&self.path, &self.layout)?.series(purpose, &self.selection)
     }
 
-    fn set(&mut self, key: &str, value: &str) -> Result<(), InputError> {
+    pub(crate) fn set(&mut self, key: &str, value: &str) -> Result<(), InputError> {
         let wrong =
             |remedy: &str| InputError::new(key, format!("{} is not valid here", quoted(value)), remedy);
         let column = |text: &str| match text.parse::<usize>() {

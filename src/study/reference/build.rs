@@ -41,10 +41,7 @@ fn is_separable(run: &Run) -> bool {
 
 impl Need {
     fn new(kind: Kind, scenario: &Scenario, run: Run) -> Self {
-        Self {
-            kind,
-            scenario: Scenario { name: String::new(), description: String::new(), ..scenario.solved_by(run) },
-        }
+        Self { kind, scenario: scenario.solved_by(run).bare() }
     }
 
     /// The same scheme as the run numbered `index`, on the same grid, with very short steps.

@@ -1,35 +1,21 @@
-//! What `bedwave run` keeps on the way: gauges, scores and the history.
+//! What is kept of a run on the way: gauges, scores and the history.
 
-use crate::export::netcdf::{Extent, History};
+use super::netcdf::{Extent, History};
 use crate::simulation::watch::{GaugeLog, Score, Tally};
 use crate::{Frame, InputError, Scenario, Simulation};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
-pub(super) const HISTORY: &str = "history.nc";
-const MOST_GAUGE_ROWS: f64 = 2e6;
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Output")]
-pub(super) struct Kept {
-    /// Keep this many frames, evenly from the start to the end, in history.nc
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=10_000_000))]
-    history: Option<u32>,
-    /// The bed time between the rows of gauges.csv [default: a round one that gives 2000 or more]
-    #[arg(long, value_name = "SECONDS", value_parser = super::run::seconds)]
-    gauge_interval: Option<f64>,
-}
-
 /// The part of a recording that a checkpoint holds.
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Records {
+pub(crate) struct Records {
     gauges: GaugeLog,
     tallies: Vec<Tally>,
     /// The number of frames wanted, and how far their file has come.
     history: Option<(u32, Extent)>,
 }
 
-pub(super) struct Recording<'a> {
+pub(crate) struct Recording<'a> {
     scenario: &'a Scenario,
     first: Frame,
     pub gauges: GaugeLog,
@@ -37,53 +23,35 @@ pub(super) struct Recording<'a> {
     history: Option<(u32, History)>,
 }
 
-impl Kept {
-    pub fn check(&self, scenario: &Scenario) -> Result<(), InputError> {
-        let refuse = |cause: String, remedy| Err(InputError::new("--gauge-interval", cause, remedy));
-        match self.gauge_interval {
-            Some(_) if scenario.gauges.is_empty() => {
-                refuse("there are no gauges".into(), "Add one with --gauge X.")
-            }
-            Some(interval)
-                if scenario.end_time() / interval * scenario.gauges.len() as f64 > MOST_GAUGE_ROWS =>
-            {
-                refuse(
-                    format!("gives more than {MOST_GAUGE_ROWS} readings"),
-                    "Lengthen it, or use fewer gauges.",
-                )
-            }
-            _ => Ok(()),
-        }
-    }
-}
-
 impl<'a> Recording<'a> {
+    /// `history` is the number of frames to keep, and their file.
     pub fn start(
         scenario: &'a Scenario,
         run: &Simulation,
-        kept: &Kept,
-        folder: &Path,
+        gauge_interval: Option<f64>,
+        history: Option<(u32, &Path)>,
     ) -> Result<Self, InputError> {
         let first = run.first_frame();
-        let create = |wanted| Ok((wanted, History::create(&folder.join(HISTORY), scenario, &first)?));
-        let interval = kept.gauge_interval.unwrap_or_else(|| GaugeLog::usual_interval(scenario.end_time()));
+        let create = |(wanted, path)| Ok((wanted, History::create(path, scenario, &first)?));
+        let interval = gauge_interval.unwrap_or_else(|| GaugeLog::usual_interval(scenario.end_time()));
         Ok(Self {
             scenario,
             gauges: GaugeLog::new(interval),
             tallies: vec![Tally::default(); scenario.measurements.len()],
-            history: kept.history.map(create).transpose()?,
+            history: history.map(create).transpose()?,
             first,
         })
     }
 
+    /// `history_file` is opened only if the saved recording had one.
     pub fn resume(
         scenario: &'a Scenario,
         run: &Simulation,
         saved: Records,
-        folder: &Path,
+        history_file: &Path,
     ) -> Result<Self, InputError> {
         let Records { gauges, tallies, history } = saved;
-        let reopen = |(wanted, extent)| Ok((wanted, History::reopen(&folder.join(HISTORY), extent)?));
+        let reopen = |(wanted, extent)| Ok((wanted, History::reopen(history_file, extent)?));
         Ok(Self {
             scenario,
             first: run.first_frame(),
@@ -93,8 +61,8 @@ impl<'a> Recording<'a> {
         })
     }
 
-    pub fn has_history(&self) -> bool {
-        self.history.is_some()
+    pub fn save_gauges(&self, path: &Path) -> Result<(), InputError> {
+        super::gauges::save(path, self.scenario, self.first.quantities, &self.gauges)
     }
 
     /// Its state, with the history safely on the disk.

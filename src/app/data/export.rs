@@ -1,0 +1,114 @@
+//! Saving the gauges or the history of the selected run, which is solved afresh for it on a thread.
+
+use super::follower::SLICE;
+use crate::app::chooser::Request;
+use crate::app::session::Session;
+use crate::export::recording::Recording;
+use crate::units::duration;
+use crate::{InputError, Scenario, Simulation, Status};
+use egui::{Align2, Area, Frame, Id, Order, ProgressBar, Rect, Ui, vec2};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+use std::thread::JoinHandle;
+
+const MOST_FRAMES: usize = 1001;
+/// A large grid gets fewer frames, to keep the file near this size.
+const HISTORY_BYTES: usize = 512 << 20;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Content {
+    Gauges,
+    History,
+}
+
+pub(super) struct Export {
+    thread: JoinHandle<Result<String, InputError>>,
+    state: Arc<State>,
+}
+
+#[derive(Default)]
+struct State {
+    percent: AtomicU32,
+    stop: AtomicBool,
+}
+
+impl Content {
+    pub fn is_possible(self, session: &Session) -> bool {
+        session.desk.export.is_none() && (self == Self::History || !session.scenario().gauges.is_empty())
+    }
+
+    pub fn ask(self, session: &mut Session) {
+        let (title, ending, extensions): (_, _, &[&str]) = match self {
+            Self::Gauges => ("Save the selected run's gauges as CSV", "gauges", &["csv"]),
+            Self::History => ("Save the selected run's history as NetCDF", "history", &["nc"]),
+        };
+        let name = format!("{} {ending}", session.scenario().name);
+        session
+            .chooser
+            .ask(Request::save(title, &name, extensions, move |session, path| self.begin(session, path)));
+    }
+
+    pub(super) fn begin(self, session: &mut Session, path: &Path) -> Result<(), InputError> {
+        let scenario = session.scenario().solved_by(session.scenario().runs[session.selected].clone());
+        let (state, file) = (Arc::<State>::default(), path.to_owned());
+        let shared = state.clone();
+        let thread = std::thread::Builder::new().name("export".into());
+        let thread = thread.spawn(move || self.write(&scenario, &file, &shared)).map_err(|error| {
+            InputError::new(path.display(), format!("no thread could be started ({error})"), "Try again.")
+        })?;
+        session.desk.export = Some(Export { thread, state });
+        Ok(())
+    }
+
+    /// Returns a sentence on what was saved.
+    fn write(self, scenario: &Scenario, path: &Path, state: &State) -> Result<String, InputError> {
+        let mut run = Simulation::start(scenario, 0)?;
+        let frames = (HISTORY_BYTES / (size_of::<f64>() * run.frame().values.len())).clamp(2, MOST_FRAMES);
+        let history = (self == Self::History).then_some((frames as u32, path));
+        let mut recording = Recording::start(scenario, &run, None, history)?;
+        recording.take(&run)?;
+        while run.status() == Status::Running && !state.stop.load(Ordering::Relaxed) {
+            run.run_for(SLICE, recording.due());
+            recording.take(&run)?;
+            state.percent.store((100.0 * run.bed_time() / scenario.end_time()) as u32, Ordering::Relaxed);
+        }
+        match self {
+            Self::Gauges => recording.save_gauges(path)?,
+            Self::History => drop(recording.records()?),
+        }
+        let (path, reach) = (path.display(), duration(run.bed_time()));
+        Ok(match run.status() {
+            Status::Finished => format!("Saved {path}."),
+            _ => format!("Saved {path}, as far as the run got: {reach}."),
+        })
+    }
+}
+
+pub(super) fn show(ui: &Ui, session: &mut Session, room: Rect) {
+    if let Some(export) = session.desk.export.take_if(|export| export.thread.is_finished()) {
+        match export.thread.join() {
+            Ok(Ok(news)) => session.notices.tell(news),
+            Ok(Err(error)) => session.notices.warn(error),
+            Err(_) => {
+                session.notices.warn("The export met a bug in Bedwave. Please report it, with this scenario.")
+            }
+        }
+        ui.ctx().request_repaint();
+    }
+    let Some(Export { state, .. }) = &session.desk.export else { return };
+    let area = Area::new(Id::unique("export")).order(Order::Foreground).pivot(Align2::RIGHT_BOTTOM);
+    area.fixed_pos(room.right_bottom() - vec2(14.0, 10.0)).show(ui.ctx(), |ui| {
+        Frame::popup(ui.style()).inner_margin(10).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                ui.label("Solving the run to save it");
+                let share = state.percent.load(Ordering::Relaxed) as f32 / 100.0;
+                ui.add(ProgressBar::new(share).desired_width(140.0).show_percentage());
+                if ui.button("Stop").on_hover_text("Save only what has been solved so far.").clicked() {
+                    state.stop.store(true, Ordering::Relaxed);
+                }
+            });
+        });
+    });
+    ui.ctx().request_repaint_after(5 * SLICE);
+}

@@ -1,0 +1,191 @@
+//! An import in the making: the table, the user's choices, and the scenario that they would give.
+
+use super::BED;
+use crate::app::form::partners;
+use crate::import::table::{Axis, ColumnRef, Guess, Purpose, Quantity, Series, Source, Table};
+use crate::scenario::Profile;
+use crate::{InputError, Scenario};
+use serde_json::json;
+use std::path::PathBuf;
+
+pub(super) enum Origin {
+    File(PathBuf),
+    Pasted(String),
+}
+
+/// What the table is to become.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Target {
+    Bed,
+    Hydrograph,
+    Measurement,
+    /// The table of the field at this path, with nothing else fitted to it.
+    Field {
+        path: String,
+        label: &'static str,
+        axis: Axis,
+        quantity: Quantity,
+    },
+}
+
+impl Target {
+    /// For the field at `path`, if a table can fill it.
+    pub fn of(path: &str) -> Option<Self> {
+        let in_end = path.strip_prefix("problem.left.").or(path.strip_prefix("problem.right."));
+        let (label, axis, quantity) = match in_end.unwrap_or(path) {
+            BED => return Some(Self::Bed),
+            "problem.bedrock.level" => ("The bedrock", Axis::Distance, Quantity::Bed),
+            "flow.discharge" => ("The inflow at this end", Axis::Time, Quantity::Discharge),
+            "flow.level" => ("The level at this end", Axis::Time, Quantity::Surface),
+            "flow.depth" => ("The depth at this end", Axis::Time, Quantity::Depth),
+            "feed.rate" => ("The sediment feed", Axis::Time, Quantity::Discharge),
+            "feed.level" => ("The bed level at this end", Axis::Time, Quantity::Surface),
+            "flow" => ("The rating curve", Axis::Distance, Quantity::Discharge),
+            _ => return None,
+        };
+        Some(Self::Field { path: path.into(), label, axis, quantity })
+    }
+
+    pub fn label(&self) -> &'static str {
+        match self {
+            Self::Bed => "The bed",
+            Self::Hydrograph => "A hydrograph",
+            Self::Measurement => "Measurements",
+            Self::Field { label, .. } => label,
+        }
+    }
+
+    pub fn is_rating(&self) -> bool {
+        matches!(self, Self::Field { axis: Axis::Distance, quantity: Quantity::Discharge, .. })
+    }
+
+    fn purpose(&self) -> Purpose {
+        match self {
+            Self::Bed | Self::Field { quantity: Quantity::Bed, .. } => Purpose::Bed,
+            Self::Hydrograph | Self::Field { axis: Axis::Time, .. } => Purpose::Hydrograph,
+            Self::Measurement | Self::Field { .. } => Purpose::Observed,
+        }
+    }
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Choices {
+    pub target: Option<Target>,
+    pub source: Source,
+    /// The rarer options, as on the command line.
+    pub options: String,
+    pub name: String,
+    pub credit: String,
+}
+
+pub(super) struct Importer {
+    pub choices: Choices,
+    /// The field whose button opened the dialog.
+    pub asked_for: Option<Target>,
+    pub origin: Option<Origin>,
+    pub table: Option<Table>,
+    pub guess: Option<Guess>,
+    pub series: Option<Series>,
+    /// The scenario with the table in it, and what was assumed or done.
+    pub outcome: Option<Result<(Scenario, Vec<String>), InputError>>,
+    /// How `table` was parsed.
+    parsed_as: Source,
+}
+
+impl Importer {
+    pub fn new(target: Option<Target>) -> Self {
+        let choices = Choices { target: target.clone(), ..Choices::default() };
+        let (origin, table, guess, series, outcome, parsed_as) = Default::default();
+        Self { choices, asked_for: target, origin, table, guess, series, outcome, parsed_as }
+    }
+
+    pub fn load(&mut self, origin: Origin, scenario: &Scenario) {
+        *self = Self::new(self.asked_for.take());
+        self.choices.name = match &origin {
+            Origin::File(path) => path.file_stem().unwrap_or_default().to_string_lossy().into(),
+            Origin::Pasted(_) => "pasted data".into(),
+        };
+        self.origin = Some(origin);
+        self.update(scenario);
+    }
+
+    /// Works everything out again from the choices.
+    pub fn update(&mut self, scenario: &Scenario) {
+        (self.guess, self.series) = (None, None);
+        self.outcome = self.origin.is_some().then(|| self.attempt(scenario));
+    }
+
+    fn attempt(&mut self, scenario: &Scenario) -> Result<(Scenario, Vec<String>), InputError> {
+        let mut source = self.choices.source.clone();
+        for option in self.choices.options.split(',').filter(|option| !option.trim().is_empty()) {
+            let (key, value) = option.split_once('=').unwrap_or((option, ""));
+            source.set(key.trim(), value.trim())?;
+        }
+        let table = match (self.table.take().filter(|_| self.parsed_as.layout == source.layout), &self.origin)
+        {
+            (Some(table), _) => table,
+            (None, Some(Origin::File(path))) => Table::read(path, &source.layout)?,
+            (None, Some(Origin::Pasted(text))) => Table::parse("The pasted cells", text, &source.layout)?,
+            (None, None) => Table::parse("Nothing", "", &source.layout)?,
+        };
+        self.parsed_as = source.clone();
+        let table = &*self.table.insert(table);
+        let target = self.choices.target.get_or_insert_with(|| likely_target(table, scenario)).clone();
+        if let Target::Field { quantity, .. } = target {
+            source.selection.quantity = Some(quantity).filter(|&quantity| quantity != Quantity::Bed);
+        }
+        if target.is_rating() && source.selection.y.is_none() {
+            // A level column draws both guesses, so the discharge is settled first.
+            source.selection.y = table.column_of(Quantity::Discharge).map(ColumnRef::Index);
+        }
+        self.guess = Some(table.guess(target.purpose(), &source.selection)?);
+        let series = &*self.series.insert(table.series(target.purpose(), &source.selection)?);
+
+        let mut edited = scenario.clone();
+        let done = match &target {
+            Target::Bed => edited.adopt_bed(&self.choices.name, &series.points)?,
+            Target::Hydrograph => edited.adopt_hydrograph(&self.choices.name, series)?,
+            Target::Measurement => {
+                let notes =
+                    edited.adopt_measurement(self.choices.name.trim(), series, source.at.as_deref())?;
+                edited
+                    .measurements
+                    .iter_mut()
+                    .last()
+                    .into_iter()
+                    .for_each(|new| new.credit.clone_from(&self.choices.credit));
+                notes
+            }
+            Target::Field { path, .. } => {
+                let delay = series.epoch.zip(scenario.epoch()).map_or(0.0, |(own, run)| own - run);
+                let points: Vec<_> =
+                    series.points.iter().map(|&[along, value]| [along + delay, value]).collect();
+                let kind = if target.is_rating() { "rating" } else { "table" };
+                edited = partners::apply(scenario, path, json!({ "kind": kind, "points": points }))?.0;
+                if let Some(epoch) = series.epoch.filter(|_| scenario.epoch().is_none()) {
+                    edited.start_date = crate::import::table::date_text(epoch);
+                }
+                Vec::new()
+            }
+        };
+        edited.check()?;
+        // The first note names the columns, which the dialog's own menus show.
+        let read = series.notes.iter().filter(|note| !note.starts_with("Read column")).cloned();
+        let notes = read.chain(done.into_iter().map(|note| note.text)).collect();
+        Ok((edited, notes))
+    }
+}
+
+/// A first profile is taken for the bed, and a later one for a measurement of it.
+fn likely_target(table: &Table, scenario: &Scenario) -> Target {
+    let has_survey = matches!(scenario.problem.bed, Profile::Table(_));
+    match table.guess(Purpose::Observed, &Default::default()) {
+        Ok(Guess { axis: Axis::Time, quantity: Quantity::Discharge, .. }) => Target::Hydrograph,
+        Ok(Guess { axis: Axis::Distance, quantity: Quantity::Bed | Quantity::Depth, .. }) | Err(_)
+            if !has_survey =>
+        {
+            Target::Bed
+        }
+        _ => Target::Measurement,
+    }
+}

@@ -1,0 +1,70 @@
+//! How near each run comes to the measurements, in words.
+
+use crate::app::chart_view::colour;
+use crate::app::session::Session;
+use crate::chart::Colour;
+use crate::scenario::measurement::{AlongChannel, Data, Measurement};
+use crate::simulation::watch::Score;
+use crate::units::{digits, duration};
+use egui::{RichText, ScrollArea, Ui};
+
+pub(crate) fn name(ui: &mut Ui, measurement: &Measurement) {
+    let label = ui.strong(&measurement.name);
+    if !measurement.credit.is_empty() {
+        label.on_hover_text(&measurement.credit);
+    }
+}
+
+pub(crate) fn of_runs(ui: &mut Ui, session: &Session, score: impl Fn(usize) -> Option<Score>) {
+    let scored =
+        session.scenario().run_names().enumerate().filter_map(|(run, name)| Some((run, name, score(run)?)));
+    for (run, name, score) in scored {
+        ui.label(RichText::new(format!("{name}: {score}")).color(colour(ui, Colour::Run(run)))).on_hover_text(format!(
+            "Over {} points, with a bias of {} {}.\nA Brier skill score of 1 is perfect. At 0 the run is no \
+             better than a forecast that nothing changes.",
+            score.points,
+            digits(score.bias, 3),
+            score.unit
+        ));
+    }
+}
+
+/// A line for each measured profile, scored against the runs at the time on show.
+pub(crate) fn of_profiles(ui: &mut Ui, session: &mut Session) {
+    let (scenario, now) = (session.scenario().clone(), session.clock.time());
+    let surveyed = |measurement: &Measurement| match measurement.data {
+        Data::Profile(AlongChannel { time, .. }) => Some(time.unwrap_or(scenario.end_time())),
+        Data::Series(_) => None,
+    };
+    if scenario.measurements.iter().all(|measurement| surveyed(measurement).is_none()) {
+        return;
+    }
+    ScrollArea::vertical().id_salt("scores").max_height(76.0).min_scrolled_height(0.0).show(ui, |ui| {
+        for (measurement, time) in scenario.measurements.iter().filter_map(|one| Some((one, surveyed(one)?)))
+        {
+            ui.horizontal_wrapped(|ui| {
+                name(ui, measurement);
+                let button =
+                    egui::Button::new(format!("at {}", duration(time))).small().selected(now == time);
+                let help =
+                    "Go to the time of this survey. Until then, the scores are those of the time on show.";
+                if ui
+                    .add(button)
+                    .accessible_name(format!("Go to {}", measurement.name))
+                    .on_hover_text(help)
+                    .clicked()
+                {
+                    session.clock.go_to(time.min(scenario.end_time()));
+                    session.clock.pause();
+                }
+                of_runs(ui, session, |run| {
+                    let track = &session.solvers.tracks()[run];
+                    let moment = track.now.as_ref().filter(|moment| moment.time() >= now)?;
+                    let first = track
+                        .trace(0.0..=0.0, |first, _| Score::of_profile(measurement, first, moment.frame()));
+                    first.first()?.1
+                });
+            });
+        }
+    });
+}

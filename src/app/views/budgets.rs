@@ -1,0 +1,77 @@
+//! The accounts of water and sediment of the selected run.
+
+use super::View;
+use crate::app::chart_view::show_figure;
+use crate::app::session::Session;
+use crate::chart::Figure;
+use crate::plots::over_time::Timeline;
+use crate::units::{digits, duration};
+use crate::{Budget, Frame, Report};
+use egui::{Grid, Ui};
+
+pub(super) struct Budgets;
+
+type Account = fn(&Report) -> Budget;
+const ACCOUNTS: [(&str, Account); 2] =
+    [("Water", |report| report.water_budget), ("Sediment", |report| report.sediment_budget)];
+
+/// In a channel, volumes are for each metre of width.
+fn unit(frame: &Frame) -> &'static str {
+    if frame.grid.line().is_some() { "m³/m" } else { "m³" }
+}
+
+fn heading(session: &Session, report: &Report) -> String {
+    format!("{} after {}", session.scenario().runs[session.selected].name, duration(report.bed_time))
+}
+
+fn table(ui: &mut Ui, heading: &str, report: &Report, unit: &str) {
+    let columns = [
+        ("Entered", "What came in through the boundary. Sediment counts as bed, with its pores."),
+        ("Left", "What went out through the boundary."),
+        ("Stored", "The gain inside since the start."),
+        ("Unaccounted", "Stored − entered + left. Only rounding should remain."),
+        ("Relative error", "What is unaccounted, over the volume moved."),
+    ];
+    let width = (ui.available_width() / 6.0 - 12.0).min(170.0);
+    Grid::new("budgets").striped(true).min_col_width(width).show(ui, |ui| {
+        ui.weak(heading);
+        for (title, help) in columns {
+            ui.strong(title).on_hover_text(help);
+        }
+        ui.end_row();
+        for (name, account) in ACCOUNTS {
+            let Budget { entered, left, stored, error, .. } = account(report);
+            ui.strong(name);
+            for (volume, count) in [(entered, 5), (left, 5), (stored, 5), (stored - entered + left, 2)] {
+                ui.label(format!("{} {unit}", digits(volume, count)));
+            }
+            ui.label(digits(error, 2));
+            ui.end_row();
+        }
+    });
+}
+
+impl View for Budgets {
+    fn title(&self) -> &'static str {
+        "Budgets"
+    }
+
+    fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        let Some(moment) = session.solvers.tracks()[session.selected].latest() else { return };
+        table(ui, &heading(session, moment.report()), moment.report(), unit(moment.solved()));
+        if let Some(figure) = self.figure(session) {
+            show_figure(ui, "budgets", &figure);
+        }
+    }
+
+    fn figure(&self, session: &Session) -> Option<Figure> {
+        let track = &session.solvers.tracks()[session.selected];
+        let (moment, timeline) = (track.latest()?, Timeline::new(session.scenario(), session.clock.time()));
+        let mut figure = Figure::default().captioned(heading(session, moment.report()));
+        for (name, account) in ACCOUNTS {
+            let budgets = track.trace(0.0..=moment.report().bed_time, |_, report| account(report));
+            figure = figure.row(1.0, [timeline.budget(name, unit(moment.solved()), &budgets)]);
+        }
+        Some(figure)
+    }
+}

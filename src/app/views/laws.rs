@@ -1,0 +1,100 @@
+//! Every transport law at the flow on show, and what each would carry.
+
+use super::View;
+use crate::app::chart_view::show_figure;
+use crate::app::form::Form;
+use crate::app::session::Session;
+use crate::chart::Figure;
+use crate::physics::{Friction, Law};
+use crate::plots::laws::{self, MeanFlow, Rival};
+use crate::units::digits;
+use egui::{Button, Grid, Panel, ScrollArea, Ui};
+
+pub(crate) const LAW: &str = "problem.sediment.law";
+
+pub(super) struct Laws;
+
+/// The flow of the selected run at the time on show.
+pub(crate) fn mean_flow(session: &Session) -> Option<MeanFlow> {
+    MeanFlow::of(session.solvers.tracks().get(session.selected)?.latest()?.outline())
+}
+
+fn rivals(session: &Session) -> Vec<Rival> {
+    let field = Form::describe(&session.in_force.values, LAW);
+    field.map(|field| laws::rivals(&session.in_force.scenario.problem, field)).unwrap_or_default()
+}
+
+fn conditions(session: &Session, flow: MeanFlow) -> String {
+    let problem = &session.in_force.scenario.problem;
+    let friction = match problem.friction {
+        Friction::None => " With no friction in the channel, Manning's default gives the stress.",
+        _ => "",
+    };
+    let [depth, speed, grain] =
+        [flow.depth, flow.speed, 1e3 * problem.sediment.grain_size].map(|value| digits(value, 3));
+    format!("Mean depth {depth} m, mean velocity {speed} m/s, grains of {grain} mm.{friction}")
+}
+
+/// Returns the law that was pressed.
+fn table<'a>(ui: &mut Ui, rivals: &'a [Rival], flow: MeanFlow) -> Option<&'a Rival> {
+    let mut pressed = None;
+    Grid::new("laws").striped(true).show(ui, |ui| {
+        ui.strong("At the mean flow");
+        ui.strong("Load\n(m²/s)");
+        ui.strong("A_g\n(s²/m)").on_hover_text("The A_g with which Grass's cubic law would carry as much.");
+        ui.end_row();
+        for rival in rivals {
+            let button = ui.add(Button::selectable(rival.is_in_use, rival.label));
+            let button = button.accessible_name(format!("Use {}", rival.label));
+            if button.on_hover_text(format!("{}\nClick to use it.", rival.help)).clicked() && !rival.is_in_use
+            {
+                pressed = Some(rival);
+            }
+            for value in
+                [Some(rival.physics.load(flow.depth, flow.speed)), flow.equivalent_ag(&rival.physics)]
+            {
+                ui.label(
+                    value
+                        .filter(|&value| value > 0.0)
+                        .map_or("at rest".into(), |value| format!("{value:.1e}")),
+                );
+            }
+            ui.end_row();
+        }
+    });
+    pressed
+}
+
+impl View for Laws {
+    fn title(&self) -> &'static str {
+        "Laws"
+    }
+
+    fn applies(&self, session: &Session) -> bool {
+        session.in_force.scenario.problem.sediment.law != Law::None
+    }
+
+    fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        let Some(flow) = mean_flow(session) else {
+            ui.weak("The laws are compared once there is water in the channel.");
+            return;
+        };
+        let rivals = rivals(session);
+        ui.weak(conditions(session, flow));
+        let side = Panel::right("law table")
+            .resizable(false)
+            .exact_size(340.0)
+            .frame(egui::Frame::new().inner_margin(8));
+        let pressed =
+            side.show(ui, |ui| ScrollArea::vertical().show(ui, |ui| table(ui, &rivals, flow)).inner).inner;
+        show_figure(ui, "laws", &laws::figure(&rivals, flow));
+        if let Some(rival) = pressed {
+            session.set(LAW, rival.choice.clone());
+        }
+    }
+
+    fn figure(&self, session: &Session) -> Option<Figure> {
+        let flow = mean_flow(session)?;
+        Some(laws::figure(&rivals(session), flow).captioned(conditions(session, flow)))
+    }
+}
