@@ -1,7 +1,11 @@
 //! What the methods for wet, subcritical channels share. Face f lies between cells f − 1 and f.
 
 mod ends;
+#[cfg(test)]
+mod paper_tests;
 pub(super) mod stencil;
+#[cfg(test)]
+mod tests;
 mod watch;
 
 pub(super) use watch::{CurrentWatch, theta_diagnosis};
