@@ -114,13 +114,22 @@ pub(super) fn explain(moment: &Moment, history: &[&Frame]) -> Result<Explanation
     );
     chart.push(picture(&Record { line, frames: history }, &paths.times, length));
     let times: Values = paths.times.iter().map(|time| time / length).collect();
-    for path in &paths.truth {
-        chart.push(Line::new("bed wave, true equations", &path[..], times.clone()).width(1.0));
-    }
     let method = moment.run()?.acceleration.label();
-    for path in &paths.accelerated {
-        let path = Line::new(format!("bed wave, {method}"), &path[..], times.clone());
-        chart.push(path.colour(Wave::Bed.colour()).dash(Dash::Dashed).width(1.4));
+    let truth = Line::new("bed wave, true equations", [], []).width(1.0);
+    let accelerated = Line::new(format!("bed wave, {method}"), [], []).width(1.4);
+    let accelerated = accelerated.colour(Wave::Bed.colour()).dash(Dash::Dashed);
+    for (style, paths) in [(truth, &paths.truth), (accelerated, &paths.accelerated)] {
+        // Only an empty line has the name, or the pointer would list a reading for every path.
+        let unnamed = |path: &Vec<f64>| Line {
+            name: String::new(),
+            x: path[..].into(),
+            y: times.clone(),
+            ..style.clone()
+        };
+        paths.iter().for_each(|path| chart.push(unnamed(path)));
+        if !paths.is_empty() {
+            chart.push(style);
+        }
     }
 
     // The surface waves are so much faster that the first flow tells their whole crossing.

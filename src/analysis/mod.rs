@@ -79,7 +79,7 @@ pub(crate) enum Unavailable {
     #[error("the run has not taken a step yet")]
     NoStep,
     #[error(
-        "{0} is not one rule applied to the eigenvalues of an upwind scheme, so it has no stability region to draw"
+        "{0} has no such stability region, as it is not an upwind flux under one explicit or implicit rule"
     )]
     NoRegion(String),
     #[error("{}", .0.cause())]

@@ -5,13 +5,13 @@
 use super::stencil::{Rule, eigenvalue};
 use super::{Explanation, Moment, Unavailable, Wave, fastest};
 use crate::chart::{Area, Axis, Chart, Colour, Line, Marker, Values};
-use crate::scenario::{Order, Run, Time};
+use crate::scenario::{Order, Run, Scheme, Time};
 use crate::schema::Choice;
 use crate::units::digits;
 use std::f64::consts::PI;
 
 /// The fluxes that upwind each wave at its own speed, as the stencil assumes.
-const UPWIND: [&str; 4] = ["roe", "srnh", "dot", "flux-wave"];
+const UPWIND: [Scheme; 3] = [Scheme::Roe, Scheme::Srnh, Scheme::Dot];
 /// Ripples sampled from the longest to the sawtooth.
 const RIPPLES: u32 = 180;
 /// Above this bed Courant number, implicit steps blur the bed.
@@ -27,7 +27,7 @@ fn rule(run: &Run) -> Result<Rule, Unavailable> {
     if run.time != Time::Explicit && run.time != Time::Implicit {
         return Err(Unavailable::NoRegion(format!("the time method \"{}\"", run.time.label())));
     }
-    if run.scheme.own_method().is_some() || !UPWIND.contains(&run.scheme.word().as_str()) {
+    if !UPWIND.contains(&run.scheme) {
         return Err(Unavailable::NoRegion(format!("the scheme \"{}\"", run.scheme.label())));
     }
     let least = if run.step_tolerance().is_some() { 2 } else { 1 };

@@ -47,7 +47,7 @@ fn each_boundary_is_where_nothing_grows_or_decays() {
 fn runs_go_unstable_just_where_the_verdict_says() {
     let methods = [("1", "minmod"), ("2", "minmod"), ("2", "van-leer"), ("2", "mc")];
     let steps = [("explicit", "0.99"), ("explicit", "1.03"), ("implicit", "30")];
-    for ((order, limiter), scheme) in methods.into_iter().zip(["roe", "srnh"].into_iter().cycle()) {
+    for ((order, limiter), scheme) in methods.into_iter().zip(["roe", "srnh", "dot", "roe"]) {
         for (time, cfl) in steps {
             let method =
                 [("order", order), ("limiter", limiter), ("scheme", scheme), ("time", time), ("cfl", cfl)];
@@ -75,6 +75,15 @@ fn a_sawtooth_grows_at_the_predicted_rate() {
         let (early, late) = (tooth(50), tooth(60));
         let predicted = at_start(&scenario, |moment| moment.growth().unwrap());
         assert!(((late / early).powf(0.1) / predicted - 1.0).abs() < 1e-3, "{early} {late} {predicted}");
+    }
+}
+
+#[test]
+fn a_method_with_no_region_says_so() {
+    for (setting, label) in [(("time", "imex"), "IMEX"), (("scheme", "price-c"), "PRICE-C")] {
+        let refusal =
+            at_start(&scenario("dune-fast", &[setting]), |moment| Topic::Stability.explain(moment, &[]));
+        assert!(matches!(refusal, Err(Unavailable::NoRegion(what)) if what.contains(label)));
     }
 }
 

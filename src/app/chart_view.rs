@@ -120,7 +120,9 @@ impl ChartView {
 
         let name = chart.title.clone().unwrap_or_else(|| format!("Plot of {}", chart.y.title()));
         response.widget_info(|| WidgetInfo::labeled(egui::Role::Figure, true, &name));
-        if let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) {
+        if let Some(pointer) =
+            response.hover_pos().filter(|_| !response.dragged() && !super::plot_menu::is_open(ui))
+        {
             show_readings(&response, chart, &viewport, point(pointer));
         }
         let data = |at: Pos2| [viewport.x.value_at(at.x.into()), viewport.y.value_at(at.y.into())];

@@ -91,11 +91,12 @@ pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
 pub(super) fn show(ui: &mut Ui, session: &mut Session, views: &mut Views) {
     let Some(mut course) = session.course.take() else { return };
     course.follow(session, views);
-    course.shows_controls.get_or_insert(ui.available_width() >= ROOM_FOR_ALL);
+    course.shows_controls.get_or_insert(ui.ctx().content_rect().width() >= ROOM_FOR_ALL);
     let mut stays_open = true;
     let frame = Frame::new().fill(ui.visuals().panel_fill);
     let padded = Frame::new().inner_margin(vec2(14.0, 8.0));
-    Panel::right("lesson").frame(frame).default_size(350.0).size_range(280.0..=640.0).show(ui, |ui| {
+    let (name, width) = if session.presenting { ("presented lesson", 290.0) } else { ("lesson", 350.0) };
+    Panel::right(name).frame(frame).default_size(width).size_range(280.0..=640.0).show(ui, |ui| {
         Panel::top("lesson title").frame(padded).show(ui, |ui| stays_open = course.title(ui));
         Panel::bottom("lesson steps").frame(padded).show(ui, |ui| course.navigation(ui, session));
         let page = ScrollArea::vertical().id_salt((&course.lesson.title, course.step)).auto_shrink(false);

@@ -77,7 +77,6 @@ impl Window {
             .frame(plain.inner_margin(egui::vec2(8.0, 3.0)))
             .show(ui, |ui| menu::show(ui, session, commands));
         film::show(ui, session);
-        lesson::show(ui, session, &mut self.views);
         if session.shows_controls() {
             let panel = Panel::left("controls").frame(plain).default_size(304.0).size_range(290.0..=480.0);
             panel.show(ui, |ui| sidebar::show(ui, session));
@@ -85,6 +84,7 @@ impl Window {
         let strip =
             |name| Panel::bottom(name).resizable(false).frame(plain.inner_margin(egui::vec2(12.0, 6.0)));
         strip("transport").show(ui, |ui| transport::show(ui, session, commands));
+        lesson::show(ui, session, &mut self.views);
         strip("table").show(ui, |ui| table::show(ui, session, commands));
         let paper =
             Frame::new().fill(chart_view::colour(ui, Colour::Paper)).inner_margin(egui::vec2(12.0, 6.0));

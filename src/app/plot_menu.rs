@@ -22,6 +22,10 @@ pub(super) fn offer(response: &Response, chart: &Chart, visible: [[f64; 2]; 2]) 
     }
 }
 
+pub(super) fn is_open(ui: &Ui) -> bool {
+    ui.data(|data| data.get_temp::<Offer>(id()).is_some())
+}
+
 pub(super) fn show(ui: &Ui, session: &mut Session) {
     let Offer(Some((figure, place))) = ui.data(|data| data.get_temp(id())).unwrap_or_default() else {
         return;

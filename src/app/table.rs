@@ -214,6 +214,8 @@ fn failure(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
         .stroke((1.0, red))
         .corner_radius(6)
         .inner_margin(vec2(10.0, 6.0));
+    // In a lecture the plots need the room, and the pointer brings up the rest.
+    let wrap = if session.presenting { egui::TextWrapMode::Truncate } else { egui::TextWrapMode::Wrap };
     frame.show(ui, |ui| {
         let buttons = |ui: &mut Ui| {
             if session.document.can_undo()
@@ -229,6 +231,6 @@ fn failure(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
                 session.clock.watch(mishap);
             }
         };
-        egui::Sides::new().shrink_left().wrap().show(ui, |ui| ui.label(text), buttons);
+        egui::Sides::new().shrink_left().wrap_mode(wrap).show(ui, |ui| ui.label(text), buttons);
     });
 }
