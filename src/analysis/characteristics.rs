@@ -12,6 +12,8 @@ use crate::units::{digits, duration, time_unit};
 const ROWS: usize = 160;
 const MOST_COLUMNS: usize = 400;
 const PATHS: usize = 25;
+/// Rows between the paths that set out from the ends.
+const ENTRY_ROWS: usize = 16;
 
 /// A run's frames as a function of x and t.
 struct Record<'a> {
@@ -65,7 +67,7 @@ impl Record<'_> {
     }
 }
 
-/// The paths of bed waves from evenly spaced points: in the true equations, and in those solved.
+/// The paths of bed waves from evenly spaced points, then from the ends: in the true equations, and in those solved.
 pub(super) struct Paths {
     pub times: Vec<f64>,
     pub truth: Vec<Vec<f64>>,
@@ -77,6 +79,9 @@ impl Paths {
     pub fn of(moment: &Moment, history: &[&Frame]) -> Result<Self, Unavailable> {
         let line = moment.line()?;
         let [first, .., last] = history else { return Err(Unavailable::NoStep) };
+        if last.bed_time() <= first.bed_time() {
+            return Err(Unavailable::NoStep);
+        }
         let record = Record { line, frames: history };
         let (start, row) = (first.bed_time(), moment.scenario.end_time() / ROWS as f64);
         let rows = ((last.bed_time() - start) / row).ceil().clamp(1.0, ROWS as f64) as usize;
@@ -89,7 +94,12 @@ impl Paths {
         let trace = |which: usize| {
             let media: Vec<&Medium> = media.iter().map(|pair| &pair[which]).collect();
             let starts = (0..PATHS).map(|i| line.origin() + (i as f64 + 0.5) / PATHS as f64 * line.length());
-            starts.map(|start| record.path(start, &times, &media)).collect()
+            let ends = [line.origin(), line.origin() + line.length()];
+            let entries = (ENTRY_ROWS..rows).step_by(ENTRY_ROWS).flat_map(|row| ends.map(|x| (x, row)));
+            let path = |(x, row): (f64, usize)| {
+                [vec![f64::NAN; row], record.path(x, &times[row..], &media[row..])].concat()
+            };
+            starts.map(|x| (x, 0)).chain(entries).map(path).collect()
         };
         let is_accelerated = media.iter().any(|[_, solved]| solved.is_accelerated());
         let (truth, accelerated) = (trace(0), if is_accelerated { trace(1) } else { Vec::new() });

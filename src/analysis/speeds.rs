@@ -33,7 +33,13 @@ pub(super) fn explain(moment: &Moment) -> Result<Explanation, Unavailable> {
             let width = if wave == Wave::Forward { 3.4 } else { 1.8 };
             speeds.push(Line::new(name, x.clone(), y).colour(wave.colour()).dash(dash).width(width));
         }
-        let name = if is_true { "true equations" } else { &method };
+        let name = if !is_true {
+            &method
+        } else if accelerated.is_some() {
+            "true equations"
+        } else {
+            "ratio"
+        };
         ratios.push(Line::new(name, x.clone(), cells.iter().map(ratio).collect::<Values>()).dash(dash));
         if !is_true {
             // Gives the dashes their entry in this chart's own legend.
