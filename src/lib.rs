@@ -24,6 +24,7 @@
 mod analysis;
 #[cfg(feature = "gui")]
 mod app;
+mod bench;
 mod chart;
 mod cli;
 mod error;

@@ -1,5 +1,6 @@
 //! The window. Every frame is drawn afresh from a [`Session`], which the panels and views share.
 
+pub(crate) mod bench;
 mod capture;
 mod chart_canvas;
 mod chart_view;
@@ -68,6 +69,36 @@ impl Window {
         let (views, camera, keeper) =
             (views::Views::new(), capture::Camera::new(), keeper::Keeper::default());
         Self { session, views, camera, keeper, played_until: None, title: String::new() }
+    }
+
+    fn draw(&mut self, ui: &mut Ui) {
+        let context = &ui.ctx().clone();
+        let now = context.time();
+        self.session.tick((now - self.played_until.unwrap_or(now)).min(LONGEST_FRAME_SECONDS));
+        let seen = |session: &Session| (session.clock.time(), Arc::as_ptr(session.scenario()));
+        let drawn = seen(&self.session);
+
+        let is_asking = self.session.dialog.is_some()
+            || self.session.chooser.is_typing()
+            || self.session.desk.is_asking();
+        let mut commands =
+            if is_asking { Vec::new() } else { Command::pressed(context, self.session.presenting) };
+        self.panels(ui, &mut commands);
+        self.take_dropped_file(ui);
+        commands.into_iter().for_each(|command| command.perform(context, self));
+        self.follow_settings(context);
+
+        let session = &mut self.session;
+        if !context.input(|input| input.pointer.any_down()) && session.document.is_in_gesture() {
+            session.document.end_gesture();
+            context.request_repaint();
+        }
+        self.camera.update(context, session);
+        self.keeper.update(context, session);
+        self.played_until = session.clock.is_playing().then_some(now);
+        if session.clock.is_playing() || seen(session) != drawn {
+            context.request_repaint_after(FRAME);
+        }
     }
 
     fn panels(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
@@ -157,33 +188,7 @@ impl eframe::App for Window {
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
-        let context = &ui.ctx().clone();
-        let now = context.time();
-        self.session.tick((now - self.played_until.unwrap_or(now)).min(LONGEST_FRAME_SECONDS));
-        let seen = |session: &Session| (session.clock.time(), Arc::as_ptr(session.scenario()));
-        let drawn = seen(&self.session);
-
-        let is_asking = self.session.dialog.is_some()
-            || self.session.chooser.is_typing()
-            || self.session.desk.is_asking();
-        let mut commands =
-            if is_asking { Vec::new() } else { Command::pressed(context, self.session.presenting) };
-        self.panels(ui, &mut commands);
-        self.take_dropped_file(ui);
-        commands.into_iter().for_each(|command| command.perform(context, self));
-        self.follow_settings(context);
-
-        let session = &mut self.session;
-        if !context.input(|input| input.pointer.any_down()) && session.document.is_in_gesture() {
-            session.document.end_gesture();
-            context.request_repaint();
-        }
-        self.camera.update(context, session);
-        self.keeper.update(context, session);
-        self.played_until = session.clock.is_playing().then_some(now);
-        if session.clock.is_playing() || seen(session) != drawn {
-            context.request_repaint_after(FRAME);
-        }
+        self.draw(ui);
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {

@@ -11,6 +11,7 @@ mod run;
 mod studies;
 mod study_output;
 
+use crate::bench::Part;
 use crate::scenario::presets::PRESETS;
 use crate::{InputError, Scenario};
 use clap::{CommandFactory, Parser, Subcommand};
@@ -55,6 +56,11 @@ enum Command {
     Figure(figure::Arguments),
     /// Check a lesson's file and its claims, or list the built-in lessons
     Lesson(lesson::Arguments),
+    /// Measure speed and memory
+    Bench {
+        /// What to measure. All but the sitting, if none is named
+        parts: Vec<Part>,
+    },
     /// Print a scenario as JSON with every field spelt out, to edit or to keep
     Show(options::Chosen),
     /// Print the JSON Schema of scenario files
@@ -80,6 +86,7 @@ pub fn main() -> ExitCode {
         None => window(scenario),
         Some(Command::Schema) => Ok(print(Scenario::schema_text().trim_end())),
         Some(Command::Completions { shell }) => Ok(completions(shell)),
+        Some(Command::Bench { parts }) => bench(if parts.is_empty() { Part::USUAL } else { &parts }),
         Some(Command::Verify) => verify(),
         Some(Command::List) => list(),
         Some(Command::Run(arguments)) => run::run(&arguments),
@@ -122,6 +129,15 @@ fn completions(shell: clap_complete::Shell) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "bedwave", &mut script);
     print(String::from_utf8_lossy(&script).trim_end())
+}
+
+fn bench(parts: &[Part]) -> Result<Outcome, InputError> {
+    for part in parts {
+        if part.measure()?.iter().any(|figure| print(figure) == Outcome::Failed) {
+            return Ok(Outcome::Failed);
+        }
+    }
+    Ok(Outcome::Done)
 }
 
 fn verify() -> Result<Outcome, InputError> {

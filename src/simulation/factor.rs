@@ -1,13 +1,15 @@
 //! The acceleration factor of a run.
 
 use super::Fault;
-use crate::physics::{Acceleration, FILM};
+use crate::physics::{Acceleration, Drag, FILM};
 use crate::scenario::run::FixedFactor;
 use crate::scenario::{Factor, Problem, Run, Series};
 use crate::space::Space;
 
 /// Waves should cross the channel this many times while the boundary data change once.
 const CROSSINGS: f64 = 10.0;
+/// The logarithm of the most that a ripple may grow along the whole reach.
+const RIPPLE_GROWTH: f64 = 2.0;
 
 /// The largest factors that a state can bear.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,6 +18,8 @@ pub(crate) struct Limits {
     pub bed_wave: Option<f64>,
     /// Lets the slowed flow follow its boundary data. `None` if those are constant.
     pub forcing: Option<f64>,
+    /// Keeps friction from raising roll waves, which only MASSPEED does. `None` in a short reach.
+    pub roll_waves: Option<f64>,
 }
 
 impl Limits {
@@ -45,17 +49,46 @@ impl Limits {
             let slowing = (time / (CROSSINGS * crossing)).max(1.0);
             if method == Acceleration::Masspeed { slowing * slowing } else { slowing }
         });
-        Self { bed_wave, forcing }
+        let roll_waves = if method == Acceleration::Masspeed { roll_wave_limit(space, state) } else { None };
+        Self { bed_wave, forcing, roll_waves }
     }
 
-    /// The smaller of the two, if there is either.
+    /// The smallest of them, if there is any.
     pub fn safe(self) -> Option<f64> {
         self.bed_wave
             .into_iter()
             .chain(self.forcing)
+            .chain(self.roll_waves)
             .reduce(f64::min)
             .map(|safe| safe.min(Acceleration::LARGEST_FACTOR))
     }
+}
+
+/// MASSPEED hurries a flood wave by its factor, but the surface waves only by its root. Once the
+/// flood wave is the faster, friction makes each ripple grow on its way downstream.
+fn roll_wave_limit(space: &dyn Space, state: &[f64]) -> Option<f64> {
+    let (grid, physics) = (space.grid(), space.physics());
+    if physics.drag == Drag::None {
+        return None;
+    }
+    let growth = |factor: f64| {
+        let per_length = |cell: usize| {
+            let (h, u) = (grid.depths(state)[cell].max(FILM), space.waves(state, cell).u.abs());
+            let celerity = (factor * physics.gravity * h).sqrt();
+            let excess = factor * u * (5.0 / 3.0) - (u + celerity);
+            physics.drag.at(h) * u / h * excess.max(0.0) / (celerity * (u + celerity))
+        };
+        grid.length() * grid.integrate(per_length) / grid.integrate(|_| 1.0)
+    };
+    if growth(Acceleration::LARGEST_FACTOR) <= RIPPLE_GROWTH {
+        return None;
+    }
+    let (mut low, mut high) = (1.0, Acceleration::LARGEST_FACTOR);
+    while high > 1.1 * low {
+        let middle = (low * high).sqrt();
+        *if growth(middle) <= RIPPLE_GROWTH { &mut low } else { &mut high } = middle;
+    }
+    Some(low)
 }
 
 /// The shortest time over which the boundary data vary.

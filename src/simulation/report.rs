@@ -141,7 +141,10 @@ impl Simulation {
         let forcing = passed(limits.forcing).map(|limit| {
             format!("At a factor of {factor} the flow lags behind its boundary data. It can follow them up to {limit}.")
         });
-        bed_wave.into_iter().chain(forcing).collect()
+        let roll_waves = passed(limits.roll_waves).map(|limit| {
+            format!("Over so long a reach with friction, MASSPEED above {limit} raises false waves. Step implicitly instead.")
+        });
+        bed_wave.into_iter().chain(forcing).chain(roll_waves).collect()
     }
 
     fn step_warnings(&self, report: &Report) -> Vec<String> {

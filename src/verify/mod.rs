@@ -32,7 +32,7 @@ const fn case(
 }
 
 const fn thacker(title: &'static str, settings: &'static [(&'static str, &'static str)]) -> Case {
-    Case { settings, ..case(title, "thacker", "h", 100, [1.0, 1.5]) }
+    Case { settings, ..case(title, "thacker", "h", 100, [0.75, 1.5]) }
 }
 
 const STEADY: &[(&str, &str)] = &[("end_time", "1")];
@@ -153,7 +153,7 @@ pub(crate) fn page() -> Result<(String, bool), InputError> {
          Each case is the first run of its preset, on three grids. The error is the mean absolute difference from the\n\
          exact solution at the cell centres, in metres. The observed order is over both refinements, and may fall\n\
          {SLACK} short of the expected one.\n\n\
-         A shock or a dry front holds any scheme to order 1, and first order to less at the corners of a fan. A moving\n\
+         A shock or a dry front holds any scheme to order 1, and first order to less at a fan's corners or a shore. A moving\n\
          shore, a sonic point and a dune's foot are kinks, which cost second order up to half. First order is\n\
          second-order accurate on a steady subcritical flow, because it balances the flux against the slope.\n\n\
          {}\n## Flumes and rivers\n\n{}",

@@ -41,6 +41,7 @@ fn doubtful_settings_are_warned_of() {
         ("dune-slow", "acceleration=morfac factor=100 end_time=1000", "is safe"),
         ("river-decade", "tolerance=null cfl=1e4 end_time=3e6", "pass over"),
         ("river-decade", "acceleration=morfac factor=50 end_time=1e6", "lags behind"),
+        ("below-a-dam", "time=explicit cfl=0.8 acceleration=masspeed factor=300 end_time=1e5", "false waves"),
         ("stoker", "time=implicit cfl=50", "taken again shorter"),
     ] {
         let warnings = ended(&edited(preset, settings)).report().warnings;

@@ -18,7 +18,7 @@ fn every_method() -> Vec<String> {
         {
             continue;
         }
-        let cfl = if run.method().cfl_limit.is_some() { 0.8 } else { 5.0 };
+        let cfl = if run.method().cfl_limit.is_some() { 0.8 } else { 3.0 };
         let orders = if run.uses(Setting::Order) { &[1, 2][..] } else { &[2] };
         let accelerations = ["none", "morfac factor=2", "masspeed factor=30"];
         for acceleration in &accelerations[..if run.uses(Setting::Acceleration) { 3 } else { 1 }] {

@@ -1,6 +1,9 @@
 //! Random valid scenarios: each finishes with closed budgets or stops with a named cause.
 
 use super::*;
+use crate::physics::Acceleration;
+use crate::scenario::{Scheme, Time};
+use crate::schema::Choice;
 use fastrand::Rng;
 use serde_json::{Value, json};
 
@@ -81,36 +84,53 @@ fn scenario(seed: u64) -> Value {
     })
 }
 
+/// Runs a scenario to its end, and says whether it finished.
+fn finishes(scenario: &Scenario, seed: u64) -> bool {
+    let mut run = Simulation::new(scenario).unwrap();
+    // An ordinary run here takes under a thousand steps.
+    assert_ne!(run.run_while(|run| run.steps() < 100_000), Status::Running, "seed {seed} hangs");
+    let report = run.report();
+    assert!(run.frame().of(Quantity::DEPTH).iter().all(|&depth| depth >= 0.0), "seed {seed}");
+    assert!(report.failure.iter().all(|failure| failure.cause.len() > 20 && failure.remedy.len() > 20));
+    if matches!(scenario.runs[0].time, Time::Explicit | Time::Implicit) {
+        assert!(
+            report.sediment_budget.error < 1e-9 && report.water_budget.error < 1e-9,
+            "seed {seed}: {report:?}"
+        );
+    }
+    report.failure.is_none()
+}
+
 #[test]
 fn random_scenarios_finish_or_say_why_not() {
-    let (mut finished, mut stopped) = (0, 0);
+    let (mut plain, mut stopped) = (0, Vec::new());
     for seed in 0..400 {
         let Ok(scenario) = Scenario::from_value(scenario(seed)) else { continue };
-        let mut run = Simulation::new(&scenario).unwrap();
-        // An ordinary run here takes under a thousand steps.
-        let status = run.run_while(|run| run.steps() < 30_000);
-        let report = run.report();
-        if status != Status::Finished
-            || report.sediment_budget.error > 1e-9
-            || report.water_budget.error > 1e-9
-            || report.steps > 5000
-        {
-            println!(
-                "seed {seed} {:?} {:?} {:?} steps {} sed {:.0e} wat {:.0e} {:?}",
-                scenario.runs[0].time,
-                scenario.runs[0].order,
-                scenario.runs[0].acceleration,
-                report.steps,
-                report.sediment_budget.error,
-                report.water_budget.error,
-                report.failure.as_ref().map(|f| &f.cause)
-            );
-            scenario.save(format!("/tmp/seeds/{seed}.json")).unwrap();
-        }
-        match report.failure {
-            None => finished += 1,
-            Some(_) => stopped += 1,
+        let is_plain = scenario.runs[0].acceleration == Acceleration::None;
+        plain += usize::from(is_plain);
+        if !finishes(&scenario, seed) && is_plain {
+            stopped.push(seed);
         }
     }
-    assert!(finished > 1000, "{finished} finished and {stopped} stopped");
+    assert!(
+        plain > 150 && stopped.len() <= plain / 50,
+        "of {plain} without acceleration, these stopped: {stopped:?}"
+    );
+}
+
+#[test]
+fn no_method_panics_or_hangs_on_random_scenarios() {
+    let others = Time::ALL[2..].iter().map(|time| format!("time={}", time.word()));
+    let others: Vec<String> = others
+        .chain(
+            Scheme::ALL[2..].iter().map(|scheme| format!("time=explicit cfl=0.7 scheme={}", scheme.word())),
+        )
+        .collect();
+    let mut finished = 0;
+    for (seed, method) in (1000..1500).zip(others.iter().cycle()) {
+        if let Ok(scenario) = Scenario::from_value(scenario(seed)) {
+            finished += usize::from(finishes(&with(scenario, &format!("acceleration=none {method}")), seed));
+        }
+    }
+    assert!(finished > 100, "{finished}");
 }

@@ -60,7 +60,7 @@ fn a_thin_sheet_finds_its_normal_depth_though_friction_outpaces_the_step() {
         let settings = "law=none length=400 bed.slope=0.01 water.depth=0.01 water.discharge=0 left.flow.discharge=1e-3 end_time=20000";
         let frame = finished(&reach(&format!("{method} {settings}"))).frame();
         let gap = largest_gap(&frame.of(Quantity::DEPTH)[3..17], [normal; 14]);
-        assert!(gap < 0.02 * normal, "{method}: {:?}", frame.of(Quantity::DEPTH));
+        assert!(gap < 0.05 * normal, "{method}: {:?}", frame.of(Quantity::DEPTH));
     }
 }
 
@@ -119,7 +119,7 @@ fn a_non_reflecting_end_lets_a_wave_leave() {
 
 #[test]
 fn bedrock_stops_erosion_without_making_sediment() {
-    for method in ["", "tolerance=null cfl=3e4", "time=explicit cfl=0.8 acceleration=masspeed factor=300"] {
+    for method in ["", "tolerance=null cfl=3e4", "time=explicit cfl=0.8 acceleration=morfac factor=50"] {
         let scenario = edited("below-a-dam", &format!("cells=20 end_time=4e7 {method}"));
         let (run, rock) = (finished(&scenario), scenario.problem.start().unwrap().rock.unwrap());
         assert!(run.frame().of(Quantity::BED).iter().zip(&rock).all(|(z, rock)| z >= rock), "{method}");

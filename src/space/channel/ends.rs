@@ -125,7 +125,7 @@ impl Boundary {
         let edge = self.edge(Inside { physics, side, impedance }, bed, time);
         let u = velocity(edge.h, edge.q);
         let momentum = edge.momentum + side.h * head * physics.gravity;
-        let sediment = if self.end.is_closed() {
+        let sediment = if self.end.is_closed() || physics.bed_is_fixed() {
             u.constant(0.0)
         } else {
             let flux = self.bed_flux(physics, side, edge, across, time, reach);

@@ -15,6 +15,12 @@ const ON_LEFT: usize = 1;
 const ON_RIGHT: usize = 2;
 const BED: usize = 3;
 
+/// Far from any disturbance a solution decays into subnormal numbers, which some processors take a
+/// hundred times as long over. A speck on the right-hand side keeps it above them, and adding and
+/// taking away the far larger dust rounds the speck's effect back to zero.
+const SPECK: f64 = 1e-100;
+const DUST: f64 = 1e-40;
+
 pub(super) struct Jacobian {
     /// For each part of the flux and each of the six unknowns beside a face, the derivative at
     /// every face, in bed time.
@@ -119,12 +125,12 @@ impl Jacobian {
     pub fn solve(&mut self, update: &mut Update) {
         let [h, q, z] = fields(&update.cells);
         for (unknown, ((h, q), z)) in self.unknowns.iter_mut().zip(h.iter().zip(q).zip(z)) {
-            *unknown = [*h, *q, *z];
+            *unknown = [h + SPECK, q + SPECK, z + SPECK];
         }
         self.matrix.solve(&mut self.unknowns);
         let [h, q, z] = fields_mut(&mut update.cells);
         for (unknown, ((h, q), z)) in self.unknowns.iter().zip(h.iter_mut().zip(q).zip(z)) {
-            [*h, *q, *z] = *unknown;
+            [*h, *q, *z] = [unknown[0] + DUST - DUST, unknown[1] + DUST - DUST, unknown[2] + DUST - DUST];
         }
 
         let cells = self.unknowns.len();

@@ -26,7 +26,9 @@ pub(super) fn flux<T: Real>(face: &Face<T>, speeds: &Speeds<T>) -> Flux<T> {
         bed: face.bed_flux_at(h, u),
     };
     // U* resonates near critical flow, and leaves the range of the two sides at a strong jump.
-    let near_critical = (waves.c2 - waves.u * waves.u).abs().below(waves.c2 * 0.2);
+    let (u2, step) = (waves.u * waves.u, (right.z - left.z + face.friction_head).abs());
+    let margin = (waves.c2 - u2) * (waves.c2 - u2);
+    let near_critical = margin.below((waves.c2 * waves.c2 * 0.04).max(step * u2 * (100.0 * physics.gravity)));
     let doubtful = near_critical | dh.abs().max(rise.abs()).above(depth * 0.3);
     if doubtful.any() { Flux::select(doubtful, roe::flux(face, speeds), flux) } else { flux }
 }

@@ -1,0 +1,69 @@
+//! The benchmarks in one dimension.
+
+use super::{
+    Figure, edited, error_against, extrapolated_seconds, nanoseconds_a_cell_step, quickest,
+    resident_megabytes, stepped,
+};
+use crate::{InputError, Simulation};
+
+pub(super) fn kernels() -> Result<Vec<Figure>, InputError> {
+    let dune = |settings: &str| edited("dune-slow", settings);
+    let (roe, srnh) = (dune("cells=2500")?, dune("cells=2500 scheme=srnh")?);
+    let implicit =
+        |corrections| dune(&format!("cells=2500 time=implicit cfl=1000 corrections={corrections}"));
+    let kernels = quickest(9, [(&roe, 600), (&srnh, 600), (&implicit(1)?, 200), (&implicit(3)?, 100)])?;
+    let [roe, srnh, one, three] = kernels.each_ref().map(nanoseconds_a_cell_step);
+
+    let (explicit, long, tolerant) =
+        (dune("")?, dune("time=implicit cfl=1000")?, dune("time=implicit tolerance=0.01")?);
+    let [start, by_cfl, by_tolerance] =
+        quickest(9, [(&explicit, 10_000), (&long, u64::MAX), (&tolerant, u64::MAX)])?;
+    let whole = extrapolated_seconds(&start, explicit.end_time());
+    let (error, _) = error_against(&tolerant, &dune("time=implicit cfl=200 corrections=3")?)?;
+    Ok(vec![
+        Figure::new("1D second-order explicit Roe, 2500 cells", roe, "ns a cell-step"),
+        Figure::new("SRNH over Roe", srnh / roe, "times"),
+        Figure::new("An implicit step with one solve, Jacobian included", one / roe, "explicit steps"),
+        Figure::new("Each further correction", (three - one) / (2.0 * roe), "explicit steps"),
+        Figure::new("dune-slow explicit, extrapolated from 10,000 steps", whole, "s"),
+        Figure::new("dune-slow at CFL 1000", whole / by_cfl.solver_seconds, "times quicker"),
+        Figure::new("dune-slow with a tolerance of 1%", whole / by_tolerance.solver_seconds, "times quicker"),
+        Figure::new("  its error against small steps", 100.0 * error, "%"),
+    ])
+}
+
+pub(super) fn scaling() -> Result<Vec<Figure>, InputError> {
+    let mut figures = Vec::new();
+    // A wave that spreads into still water over a level bed leaves the tails where subnormals lurk.
+    let still = r#"bed=plane water={"kind":"dam","left_level":10,"right_level":9}"#;
+    for (name, settings) in
+        [("explicit", ""), ("implicit", "time=implicit cfl=5"), ("explicit, into still water", still)]
+    {
+        for cells in [10_000, 100_000, 1_000_000] {
+            let scenario = edited("dune-slow", &format!("cells={cells} {settings}"))?;
+            let before = resident_megabytes();
+            let mut run = Simulation::start(&scenario, 0)?;
+            // The first steps pay for touching fresh memory.
+            let (warm, all) = (stepped(&mut run, 3)?, stepped(&mut run, 3 + 20_000_000 / cells)?);
+            let each =
+                1e9 * (all.solver_seconds - warm.solver_seconds) / ((all.steps - warm.steps) * cells) as f64;
+            figures.push(Figure::new(format!("{name}, {cells} cells"), each, "ns a cell-step"));
+            // Smaller runs reuse memory that the process already holds.
+            if let Some((after, before)) = resident_megabytes().zip(before).filter(|_| cells == 1_000_000) {
+                figures.push(Figure::new(
+                    "  its memory",
+                    (after - before) * 1e6 / cells as f64,
+                    "bytes a cell",
+                ));
+            }
+        }
+    }
+    let scenario = edited("dune-slow", "cells=2500 friction=manning law=meyer-peter-muller")?;
+    let [river] = quickest(5, [(&scenario, 300)])?;
+    figures.push(Figure::new(
+        "explicit with Manning and Meyer-Peter & Müller, 2500 cells",
+        nanoseconds_a_cell_step(&river),
+        "ns a cell-step",
+    ));
+    Ok(figures)
+}
