@@ -72,7 +72,7 @@ fn write_value(text: &mut String, value: &Value, indent: usize) {
     let (brackets, members): (_, Vec<(Option<&String>, &Value)>) = match value {
         Value::Array(items) => (['[', ']'], items.iter().map(|item| (None, item)).collect()),
         Value::Object(members) => (['{', '}'], members.iter().map(|(key, item)| (Some(key), item)).collect()),
-        _ => return drop(write!(text, "{value}")),
+        _ => return text.push_str(&value.to_string()),
     };
     let inline = members.len() <= 5 && members.iter().all(|(_, item)| !item.is_array() && !item.is_object());
     text.push(brackets[0]);

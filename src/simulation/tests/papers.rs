@@ -15,7 +15,11 @@ fn assert_crest(frame: &Frame, (x, z): (f64, f64), what: &str) {
     assert!((found.0 - x).abs() <= frame.grid.width(0) && (found.1 - z).abs() < 0.01, "{what}: {found:?}");
 }
 
-const CRESTS: [(&str, (f64, f64), (f64, f64)); 5] = [
+/// A crest's x and z.
+type Crest = (f64, f64);
+
+/// On the fast and on the slow dune.
+const CRESTS: [(&str, Crest, Crest); 5] = [
     ("cells=100 order=1", (665.0, 0.729), (715.0, 0.683)),
     ("cells=100", (675.0, 0.948), (735.0, 0.895)),
     ("cells=250 order=1", (678.0, 0.888), (742.0, 0.830)),

@@ -46,9 +46,9 @@ fn cover_of<T: Real>(z: Dual<T, 6>, cover: T, full: f64) -> Dual<T, 6> {
 fn store<V: Vector>(faces: &mut [[Vec<f64>; 6]; 4], face: usize, flux: Flux<Dual<V, 6>>, scales: [f64; 3]) {
     let parts =
         [flux.water * scales[0], flux.momentum_left * scales[1], flux.momentum_right * scales[1], flux.bed];
-    for part in 0..4 {
-        for unknown in 0..6 {
-            parts[part].slopes[unknown].store(&mut faces[part][unknown], face);
+    for (part, arrays) in parts.iter().zip(faces) {
+        for (slope, array) in part.slopes.iter().zip(arrays) {
+            slope.store(array, face);
         }
     }
 }

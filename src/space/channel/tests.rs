@@ -77,9 +77,9 @@ fn the_jacobian_agrees_with_finite_differences() {
                 rate
             });
             let agree = |a: f64, b: f64| (a - b).abs() < 1e-5 * (1.0 + a.abs());
-            for k in 0..state.len() {
+            for (k, &given) in given.iter().enumerate() {
                 let found = shift * solved.cells[k] - (ahead.cells[k] - behind.cells[k]) / 2e-8;
-                assert!(agree(found, given[k]), "{scheme} {setup:?}, unknown {k}: {found} for {}", given[k]);
+                assert!(agree(found, given), "{scheme} {setup:?}, unknown {k}: {found} for {given}");
             }
             for (k, &flux) in solved.faces.iter().enumerate() {
                 assert!(
