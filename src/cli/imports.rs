@@ -1,8 +1,10 @@
 //! The options that bring the user's tables into a scenario.
 
 use super::say;
+use crate::import::gmsh;
 use crate::import::table::{self, Axis, Dimension, Purpose, Series, Source};
 use crate::scenario::adopt::Note;
+use crate::scenario::adopt_plan::Relief;
 use crate::scenario::path;
 use crate::{InputError, Scenario};
 use std::path::PathBuf;
@@ -14,6 +16,12 @@ pub(super) struct Imports {
     /// Bed level against distance, as CSV, columns or xlsx. The channel is fitted to it
     #[arg(long, value_name = "FILE", help_heading = DATA)]
     bed: Option<String>,
+    /// A Gmsh mesh (2.2 or 4.1 text) to solve on, in two dimensions
+    #[arg(long, value_name = "FILE", help_heading = DATA, conflicts_with = "bed")]
+    mesh: Option<PathBuf>,
+    /// Bed levels over an area, as a table of x, y and z or an ESRI grid (.asc)
+    #[arg(long = "bed-2d", value_name = "FILE", help_heading = DATA, conflicts_with = "bed")]
+    bed_2d: Option<String>,
     /// Inflow against time (add ,width=METRES for m³/s), or the outlet's level; or one of each
     #[arg(long, value_name = "FILE", help_heading = DATA)]
     hydrograph: Vec<String>,
@@ -21,7 +29,7 @@ pub(super) struct Imports {
     #[arg(long, value_name = "FILE", help_heading = DATA)]
     observed: Vec<String>,
     /// A place to follow over time, in gauges.csv. May be repeated
-    #[arg(long, value_name = "[NAME=]X", help_heading = DATA, allow_hyphen_values = true)]
+    #[arg(long, value_name = "[NAME=]X[,Y]", help_heading = DATA, allow_hyphen_values = true)]
     gauge: Vec<String>,
 }
 
@@ -43,6 +51,16 @@ impl Imports {
             flipped_from = bed.flipped_from;
             account.enter(&source, scenario.adopt_bed(&name(&source), &bed.points))?;
         }
+        if let Some(path) = &self.mesh {
+            let notes = scenario.adopt_mesh(&gmsh::read(path)?);
+            account.enter(&Source { path: path.clone(), ..Source::default() }, Ok(notes))?;
+        }
+        if let Some(argument) = &self.bed_2d {
+            let source: Source = argument.parse()?;
+            let (relief, notes) = Relief::read(&source)?;
+            notes.iter().for_each(|note| say(format!("{}: {note}", source.path.display())));
+            account.enter(&source, scenario.adopt_relief(relief))?;
+        }
         let mut driven = Vec::new();
         for argument in &self.hydrograph {
             let source: Source = argument.parse()?;
@@ -63,14 +81,18 @@ impl Imports {
         for gauge in &self.gauge {
             let (name, place) =
                 gauge.rsplit_once('=').map_or((None, &gauge[..]), |(name, place)| (Some(name), place));
-            let x = table::amount(place, Dimension::Length).ok_or_else(|| {
-                InputError::new(
-                    format!("--gauge {gauge}"),
-                    "is not a place",
-                    "Write it as 1500, 1.5km or bridge=1500.",
-                )
-            })?;
-            scenario.add_gauge(name, x);
+            let pair = place.split_once(',').filter(|_| scenario.problem.plan.is_some());
+            let (x, y) = pair.map_or((place, None), |(x, y)| (x, Some(y)));
+            let length = |text| {
+                table::amount(text, Dimension::Length).ok_or_else(|| {
+                    InputError::new(
+                        format!("--gauge {gauge}"),
+                        "is not a place",
+                        "Write it as 1500, 1.5km or bridge=1500; on a mesh, as bridge=1500,40.",
+                    )
+                })
+            };
+            scenario.add_gauge(name, length(x)?, y.map(length).transpose()?);
         }
         for argument in &self.observed {
             let mut source: Source = argument.parse()?;

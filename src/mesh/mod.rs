@@ -8,6 +8,7 @@ mod plane;
 mod polygon;
 mod rectangle;
 mod renumber;
+mod split;
 #[cfg(test)]
 mod tests;
 mod triangles;

@@ -29,13 +29,19 @@ impl Notes {
     }
 }
 
+impl From<Notes> for Vec<Note> {
+    fn from(notes: Notes) -> Self {
+        notes.0
+    }
+}
+
 pub(super) const SIDES: [&str; 2] = ["left", "right"];
 
 impl Scenario {
     /// Makes the channel that of a surveyed bed. Levels that no longer suit it move with it.
     pub(crate) fn adopt_bed(&mut self, name: &str, points: &[[f64; 2]]) -> Result<Vec<Note>, InputError> {
         if self.problem.plan.is_some() {
-            let remedy = "Start from a 1D scenario, such as river-decade.";
+            let remedy = "Start from a 1D scenario, such as river-decade, or give x, y and z with --bed-2d.";
             return Err(InputError::new(
                 "the bed",
                 "is a long profile, and this scenario is two-dimensional",
@@ -187,7 +193,7 @@ impl Scenario {
                         format!("Its dates are set against the run's start, {}.", self.start_date),
                     );
                 }
-                self.add_gauge(None, x);
+                self.add_gauge(None, x, None);
                 Data::Series(OverTime { x, points })
             }
         };

@@ -14,6 +14,8 @@ record! {
         name: String = "gauge".into() => labelled("Name"),
         /// Where it stands.
         x: f64 = 500.0 => position("Place"),
+        /// Its y, which only a mesh needs.
+        y: Option<f64> = None => position("Place across"),
     }
 }
 
@@ -95,10 +97,15 @@ impl Scenario {
     }
 
     /// Adds a gauge, unless one stands there already. With no name, it is named after its place.
-    pub(crate) fn add_gauge(&mut self, name: Option<&str>, x: f64) {
-        if name.is_some() || self.gauges.iter().all(|gauge| gauge.x != x) {
-            let name = name.map_or_else(|| format!("{} m", digits(x, 8)), String::from);
-            self.gauges.push(Gauge { name: unused(&name, self.gauges.iter().map(|gauge| &gauge.name)), x });
+    pub(crate) fn add_gauge(&mut self, name: Option<&str>, x: f64, y: Option<f64>) {
+        if name.is_some() || self.gauges.iter().all(|gauge| (gauge.x, gauge.y) != (x, y)) {
+            let across = y.map_or(String::new(), |y| format!(", {}", digits(y, 8)));
+            let name = name.map_or_else(|| format!("{}{across} m", digits(x, 8)), String::from);
+            self.gauges.push(Gauge {
+                name: unused(&name, self.gauges.iter().map(|gauge| &gauge.name)),
+                x,
+                y,
+            });
         }
     }
 

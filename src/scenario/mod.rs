@@ -1,6 +1,7 @@
 //! A scenario is data: one problem, and one or more runs, each a way to solve it.
 
 pub(crate) mod adopt;
+pub(crate) mod adopt_plan;
 mod change;
 mod check;
 pub(crate) mod end;

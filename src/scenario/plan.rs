@@ -31,7 +31,7 @@ variants! {
         Rectangle(Rectangle) => "Rectangle",
         /// Any outline with holes in it, cut into about as many nodes as there are cells.
         Polygon(Outline) => "Polygon",
-        /// Triangles made elsewhere, such as by Gmsh. The number of cells has no effect.
+        /// Triangles made elsewhere, such as by Gmsh. They are split in four while that brings them nearer the number of cells.
         Imported(Imported) => "Imported",
     }
 }
@@ -96,7 +96,13 @@ impl Recipe {
             MeshSource::Polygon(Outline { outline, holes }) => {
                 Polygon { outline: outline.clone(), holes: holes.clone() }.triangulate(self.nodes)
             }
-            MeshSource::Imported(Imported { data }) => Triangles::new(MeshData::clone(data)),
+            MeshSource::Imported(Imported { data }) => {
+                let mut mesh = Triangles::new(MeshData::clone(data))?;
+                while 2 * mesh.nodes().len() <= self.nodes {
+                    mesh = mesh.split()?;
+                }
+                Ok(mesh)
+            }
         }
     }
 }
@@ -139,7 +145,10 @@ impl Plan {
         for (index, (name, path, end)) in self.named(problem).enumerate() {
             let (cause, remedy) = if !names.iter().any(|known| known == name) {
                 let choices = suggest(name, names.iter().map(String::as_str));
-                ("is not a boundary of the mesh", format!("{choices} Or make that end a wall."))
+                (
+                    "is not a boundary of the mesh",
+                    format!("{choices} Set one of them here, or make that end a wall."),
+                )
             } else if self.named(problem).take(index).any(|(earlier, ..)| earlier == name) {
                 ("has conditions already", "Name each boundary once.".into())
             } else if end.flow == Flow::Periodic {

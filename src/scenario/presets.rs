@@ -26,7 +26,7 @@ pub(crate) const PRESETS: &[Preset] = presets! {
     "Rivers": "river-decade" "reservoir-delta" "below-a-dam";
     "More methods": "transcritical-hump" "centred-or-upwind" "cordier-hump" "split-failure" "sand-step"
         "imex-sand-wave" "slumping-block" "homogenized-dune" "backwater-wedge" "slow-flood";
-    "Two dimensions": "dune-2d-slow" "dune-2d-fast";
+    "Two dimensions": "dune-2d-slow" "dune-2d-fast" "widening-flume";
 };
 
 impl Scenario {

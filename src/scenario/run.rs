@@ -48,6 +48,8 @@ choice! {
         VanLeer => "van Leer",
         /// The central slope, up to twice the gentler one. The sharpest of the three.
         Mc => "MC",
+        /// On a mesh, limits a node's whole gradient at once. In a channel it is the same as MC.
+        BarthJespersen => "Barth-Jespersen",
     }
 }
 

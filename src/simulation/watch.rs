@@ -5,7 +5,7 @@
 use super::{Frame, Quantity};
 use crate::Scenario;
 use crate::import::table::Quantity as Measured;
-use crate::scenario::measurement::{AlongChannel, Data, Measurement, Reading};
+use crate::scenario::measurement::{AlongChannel, Data, Gauge, Measurement, Reading};
 use crate::units::{digits, duration};
 use serde::{Deserialize, Serialize};
 use std::fmt::{self, Display};
@@ -30,8 +30,15 @@ impl Frame {
     }
 }
 
-fn between([before, after]: [&Frame; 2], quantity: Quantity, x: f64, time: f64) -> Option<f64> {
-    let (early, late) = (before.sample(quantity, x)?, after.sample(quantity, x)?);
+impl Gauge {
+    /// `None` if it stands outside the frame.
+    pub(crate) fn read(&self, frame: &Frame, quantity: Quantity) -> Option<f64> {
+        frame.sample(quantity, self.x).or_else(|| frame.sample_at(quantity, [self.x, self.y?]))
+    }
+}
+
+fn between([before, after]: [&Frame; 2], time: f64, read: impl Fn(&Frame) -> Option<f64>) -> Option<f64> {
+    let (early, late) = (read(before)?, read(after)?);
     let span = after.bed_time - before.bed_time;
     Some(if time >= after.bed_time { late } else { early + (late - early) * (time - before.bed_time) / span })
 }
@@ -82,7 +89,7 @@ impl GaugeLog {
         while let Some(time) = self.due(scenario).filter(|&time| time <= frames[1].bed_time) {
             self.times.push(time);
             for gauge in &scenario.gauges {
-                let value = |&quantity| between(frames, quantity, gauge.x, time);
+                let value = |&quantity| between(frames, time, |frame| gauge.read(frame, quantity));
                 self.values.extend(frames[1].quantities.iter().map(value));
             }
         }
@@ -126,7 +133,7 @@ impl Tally {
             measurement.readings(self.passed, end_time).take_while(|one| one.time <= frames[1].bed_time);
         for Reading { time, x, value } in reached {
             self.passed += 1;
-            let computed = between(frames, quantity, x, time).filter(|_| time >= 0.0);
+            let computed = between(frames, time, |frame| frame.sample(quantity, x)).filter(|_| time >= 0.0);
             if let Some((computed, unchanged)) = computed.zip(first.sample(quantity, x)) {
                 self.compared += 1;
                 self.error += computed - value;
@@ -170,9 +177,11 @@ impl Display for Score {
 /// A sentence for each gauge and measurement that the run cannot reach, in whole or in part.
 pub(crate) fn out_of_reach(scenario: &Scenario, frame: &Frame) -> Vec<String> {
     let Some(line) = frame.grid.line() else {
-        let is_wanted = !(scenario.gauges.is_empty() && scenario.measurements.is_empty());
-        let text = "Gauges and measurements need a 1D channel, and are left out.";
-        return is_wanted.then(|| text.into()).into_iter().collect();
+        let lost = scenario.gauges.iter().filter(|gauge| gauge.read(frame, Quantity::BED).is_none());
+        let lost =
+            lost.map(|gauge| format!("The gauge \"{}\" needs a y that puts it on the mesh.", gauge.name));
+        let text = "Measurements need a 1D channel, and are left out.";
+        return lost.chain((!scenario.measurements.is_empty()).then(|| text.into())).collect();
     };
     let end = scenario.end_time();
     let channel =

@@ -5,5 +5,6 @@ mod contract;
 mod data;
 mod figures;
 mod harness;
+mod plane;
 mod resume;
 mod studies;

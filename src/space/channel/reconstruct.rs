@@ -14,7 +14,7 @@ impl Limiter {
             Self::VanLeer => {
                 (back * ahead.abs() + back.abs() * ahead) / (back.abs() + ahead.abs()).at_least(TINY)
             }
-            Self::Mc => minmod(minmod(back, ahead) * 2.0, back.mean(ahead)),
+            Self::Mc | Self::BarthJespersen => minmod(minmod(back, ahead) * 2.0, back.mean(ahead)),
         }
     }
 }

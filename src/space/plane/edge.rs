@@ -4,7 +4,7 @@ use super::Plane;
 use super::geometry::Geometry;
 use crate::number::{Kernel, Mask, Real, Row, Vector};
 use crate::physics::{Physics, Speeds, velocity};
-use crate::scenario::{Order, Scheme};
+use crate::scenario::{Limiter, Order, Scheme};
 use crate::space::channel::over_rock;
 use crate::space::face::{Face, Flux, Side, Solved};
 
@@ -134,14 +134,16 @@ impl Plane {
         let jumps =
             [to[0] - from[0], to[1] - from[1], to[2] - from[2], (to[0] + to[3]) - (from[0] + from[3])];
         (behind[3], ahead[3]) = (behind[3] + behind[0], ahead[3] + ahead[0]);
-        for k in 0..4 {
-            behind[k] = self.limiter.slope(behind[k] * 2.0 - jumps[k], jumps[k]) * 0.5;
-            ahead[k] = self.limiter.slope(jumps[k], ahead[k] * 2.0 - jumps[k]) * 0.5;
+        if self.limiter != Limiter::BarthJespersen {
+            for k in 0..4 {
+                behind[k] = self.limiter.slope(behind[k] * 2.0 - jumps[k], jumps[k]);
+                ahead[k] = self.limiter.slope(jumps[k], ahead[k] * 2.0 - jumps[k]);
+            }
         }
         (behind[3], ahead[3]) = (behind[3] - behind[0], ahead[3] - ahead[0]);
         let (mut left, mut right) = (from, to);
         for k in 0..4 {
-            (left[k], right[k]) = (from[k] + behind[k], to[k] - ahead[k]);
+            (left[k], right[k]) = (from[k] + behind[k] * 0.5, to[k] - ahead[k] * 0.5);
         }
         ([left, right], [rise(from, left), rise(to, right)])
     }

@@ -1,6 +1,7 @@
 //! Finite volumes on the median dual of a triangle mesh (Bilanceri et al. 2010, §3). A state holds
 //! h, q_x, q_y and z at the nodes.
 
+mod barth_jespersen;
 mod boundary;
 mod edge;
 mod geometry;

@@ -1,9 +1,9 @@
 //! The loops over nodes. Their vectors run across a node's four fields.
 
 use super::Plane;
-use crate::number::Real;
-use crate::number::{Kernel, Row, Vector};
+use crate::number::{Kernel, Real, Row, Vector};
 use crate::physics::{DRY, Drag, Physics, velocity};
+use crate::scenario::Limiter;
 
 /// The friction on a node's x and y momentum.
 #[inline(always)]
@@ -54,6 +54,8 @@ impl Kernel for Gradients<'_> {
             }
             if is_steep(least[0], most[0]) {
                 (*by_x, *by_y) = ([0.0; 4], [0.0; 4]);
+            } else if self.plane.limiter == Limiter::BarthJespersen {
+                self.plane.limit_gradient(node, by_x, by_y);
             }
         }
     }
