@@ -117,8 +117,10 @@ impl Controller {
         let growth = (self.end_time / (step.time + dt)).sqrt();
         let scale = relief.min(moved * growth);
         let share = (dt / self.end_time).max(LEAST_SHARE * self.tolerance);
-        let allowed =
-            (ALLOWANCE[self.order as usize - 1] * self.tolerance * scale * share).max(self.scale.noise(grid));
+        // On a mesh the corrections converge more slowly, and what they leave does not cancel.
+        let allowance =
+            ALLOWANCE[self.order as usize - 1].min(if grid.mesh().is_some() { 3.0 } else { f64::MAX });
+        let allowed = (allowance * self.tolerance * scale * share).max(self.scale.noise(grid));
 
         let exponent = if self.order == Order::First { 1.0 } else { 0.5 };
         let fitting = dt * (0.9 * (allowed / error).powf(exponent)).clamp(0.2, MOST_GROWTH);

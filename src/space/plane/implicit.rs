@@ -126,7 +126,6 @@ impl System {
             self.factorise();
         };
         self.waste = self.waste.map(|waste| waste + iterations.saturating_sub(FRESH_ITERATIONS));
-        self.conserve_water(plane);
         self.deliver(plane, update);
         Ok(iterations as u64)
     }
@@ -135,11 +134,13 @@ impl System {
         fields(&self.present.state)[0]
     }
 
-    /// The change in one part of a slot's flux, for a change of state at its two nodes.
-    fn response(&self, slot: usize, part: usize, changes: [Row; 2]) -> f64 {
-        let by_node =
-            |node: usize| (0..4).map(|k| self.slopes[slot][0][node][k][part] * changes[node][k]).sum::<f64>();
-        by_node(0) + by_node(1)
+    /// The change in a slot's fluxes of water and of bed, for a change of state at its two nodes.
+    fn response(&self, slot: usize, changes: [Row; 2]) -> [f64; 2] {
+        let (mut water, mut bed) = (0.0, 0.0);
+        for (slopes, change) in self.slopes[slot][0].as_flattened().iter().zip(changes.as_flattened()) {
+            (water, bed) = (water + slopes[0] * change, bed + slopes[3] * change);
+        }
+        [water, bed]
     }
 
     /// Raises the whole surface by what the solver left of the water's balance.
@@ -153,8 +154,8 @@ impl System {
             storage += area * shift * unit_rise(node)[0];
         }
         for slot in geometry.boundary() {
-            lack -= self.response(slot, 0, geometry.pair(slot).map(|node| self.solution[node]));
-            spill += self.response(slot, 0, geometry.pair(slot).map(unit_rise));
+            lack -= self.response(slot, geometry.pair(slot).map(|node| self.solution[node]))[0];
+            spill += self.response(slot, geometry.pair(slot).map(unit_rise))[0];
         }
         if storage + spill > 0.1 * storage {
             let rise = lack / (storage + spill);
@@ -163,24 +164,31 @@ impl System {
     }
 
     /// Writes the solution and its fluxes. The bed is taken from those fluxes, so that every node
-    /// keeps its sediment to rounding, whatever the solver's tolerance.
-    fn deliver(&self, plane: &Plane, update: &mut Update) {
-        let geometry = &plane.geometry;
+    /// keeps its sediment to rounding whatever the solver's tolerance. So is the water, where it can be.
+    fn deliver(&mut self, plane: &Plane, update: &mut Update) {
+        let (geometry, shift) = (&plane.geometry, self.present.shift);
+        // Taking the depth from the fluxes multiplies the solver's error by the Courant number.
+        let courant = self.matrix.diagonal.iter().map(|block| block[0][0] / shift).fold(0.0, f64::max);
+        let water_from_fluxes = courant * plane.linear_tolerance < 0.02;
+        if !water_from_fluxes {
+            self.conserve_water(plane);
+        }
         let [h, qx, qy, z] = fields_mut(&mut update.cells);
         let (water, bed) = update.faces.split_at_mut(geometry.slots());
         for slot in 0..geometry.slots() {
             let [first, second] = geometry.pair(slot);
-            let changes = [self.solution[first], self.solution[second]];
-            let carried = self.response(slot, 3, changes);
-            water[slot] += self.response(slot, 0, changes);
-            bed[slot] += carried;
-            z[first] -= carried * geometry.per_area[first];
+            let [poured, carried] = self.response(slot, [self.solution[first], self.solution[second]]);
+            (water[slot], bed[slot]) = (water[slot] + poured, bed[slot] + carried);
+            let share = geometry.per_area[first];
+            (h[first], z[first]) = (h[first] - poured * share, z[first] - carried * share);
             if slot < geometry.inner {
-                z[second] += carried * geometry.per_area[second];
+                let share = geometry.per_area[second];
+                (h[second], z[second]) = (h[second] + poured * share, z[second] + carried * share);
             }
         }
         for (node, row) in self.solution.iter().enumerate() {
-            (h[node], qx[node], qy[node], z[node]) = (row[0], row[1], row[2], z[node] / self.present.shift);
+            let depth = if water_from_fluxes { h[node] / shift } else { row[0] };
+            (h[node], qx[node], qy[node], z[node]) = (depth, row[1], row[2], z[node] / shift);
         }
     }
 

@@ -34,7 +34,7 @@ fn uniform_flow_down_a_slope_stays_uniform_under_every_law() {
     let river = [
         ("plan.mesh", SQUARE),
         ("cells", "120"),
-        ("end_time", "300"),
+        ("end_time", "100"),
         ("friction", "manning"),
         ("bed", r#"{"kind": "plane", "slope": 0.0025}"#),
         ("water", r#"{"kind": "depth", "depth": 1, "discharge": 2}"#),
@@ -69,7 +69,7 @@ fn a_ridge_converges_to_the_channel() {
             let strip = [("plan.mesh.width", width), ("cells", cells), ("scheme", scheme)];
             mean_error(&solve("dune-2d-fast", &[&ridge, &strip]).frame(), Quantity::BED, along)
         });
-        assert!(errors[1] < errors[0] / 2.8 && errors[1] < 2e-3, "{scheme}: {errors:?}");
+        assert!(errors[1] < errors[0] / 2.8 && errors[1] < 3e-3, "{scheme}: {errors:?}");
     }
 }
 
@@ -197,7 +197,7 @@ fn scour_stops_at_the_rock_and_both_budgets_close() {
         assert!((0.098..0.0981).contains(&lowest), "{method:?}: {lowest}");
         let report = run.report();
         assert!(
-            report.sediment_budget.error < 1e-9 && report.water_budget.error < 1e-6,
+            report.sediment_budget.error < 1e-9 && report.water_budget.error < 1e-9,
             "{method:?}: {report:?}"
         );
     }

@@ -1,17 +1,55 @@
 use super::*;
 use crate::analysis::spreading::{Spreading, predicted_angle};
+use std::f64::consts::{PI, TAU};
+
+/// The slow dune's bed after 100 hours by linear theory, for each metre of its first height. Under
+/// slow flow a wave of the bed at an angle θ to the flow drifts at ξ A_g u³ (1 + 2 cos²θ) / h.
+fn linear_star(like: &Frame) -> Frame {
+    let transform = |k: f64| {
+        let part = |index| (f64::from(index) + 0.5) / 40.0 - 0.5;
+        (0..40).map(part).map(|s| (PI * s).cos().powi(2) * (200.0 * k * s).cos() * 5.0).sum::<f64>()
+    };
+    let mut star = like.clone();
+    let row = like.quantities.iter().position(|&quantity| quantity == Quantity::BED).unwrap();
+    let mut bed = star.values.row_mut(row);
+    bed.fill(0.0);
+    for (m, n) in (0..60).flat_map(|m| (0..16).map(move |n| (m, n))) {
+        let (kx, ky) = (TAU * f64::from(m) / 4000.0, TAU * f64::from(n) / 1000.0);
+        let drift = 60.0 * (1.0 + 2.0 * kx * kx / (kx * kx + ky * ky).max(1e-30));
+        let size = f64::from((1 + m.min(1)) * (1 + n.min(1))) * transform(kx) * transform(ky) / 4e6;
+        for (z, [x, y]) in bed.iter_mut().zip(like.grid.mesh().unwrap().nodes()) {
+            *z += size * (kx * (x - 400.0 - drift)).cos() * (ky * (y - 500.0)).cos();
+        }
+    }
+    star
+}
 
 #[test]
-fn the_slow_dune_spreads_evenly_at_de_vriends_angle() {
+fn a_low_mound_converges_to_linear_theory() {
+    let low = [("bed.height", "0.01"), ("limiter", "mc"), ("cfl", "4000"), ("corrections", "2")];
+    let errors = ["700", "2900"].map(|cells| {
+        let frame = solve("dune-2d-slow", &[&low, &[("cells", cells)]]).frame();
+        let theory = linear_star(&frame);
+        let (bed, theory) = (frame.of(Quantity::BED), theory.of(Quantity::BED));
+        frame.grid.norm(|node| 100.0 * bed[node] - theory[node]) / frame.grid.norm(|node| theory[node])
+    });
+    assert!(errors[1] < 0.22 && errors[1] < 0.5 * errors[0], "{errors:?}");
+}
+
+/// De Vriend's angle is that of a point's far field. After 100 hours the mound has moved only its
+/// own width, and the outline of the exact linear star is about 4° wider.
+#[test]
+fn the_slow_dune_spreads_evenly_and_as_widely_as_theory_says() {
     let scenario = scenario("dune-2d-slow", &[("cfl", "3000"), ("corrections", "2")]);
     let run = finish(&scenario);
     let (first, last) = (run.first_frame(), run.frame());
     let lopsided =
         mean_error(&last, Quantity::BED, |x, y| last.sample_at(Quantity::BED, [x, 1000.0 - y]).unwrap());
     assert!(lopsided < 1e-8, "{lopsided:e}");
-    let predicted = predicted_angle(&scenario.problem.sediment.law).unwrap();
-    let star = Spreading::measure(&first, &last).unwrap();
-    assert!((predicted - 21.787).abs() < 1e-3 && (star.angle - predicted).abs() < 3.0, "{star:?}");
+    let [star, theory] =
+        [&last, &linear_star(&last)].map(|now| Spreading::measure(&first, now).unwrap().angle);
+    assert!((star - theory).abs() < 1.0 && (theory - 25.7).abs() < 1.0, "{star} against {theory}");
+    assert!((predicted_angle(&scenario.problem.sediment.law).unwrap() - 21.787).abs() < 1e-3);
     assert_eq!(Spreading::measure(&first, &first), None);
     assert_budgets_close(&run);
     let work = run.report().work;

@@ -1,6 +1,7 @@
 use super::super::Plane;
 use super::*;
 use crate::number::Instructions;
+use crate::physics::Acceleration;
 use crate::simulation::Fault;
 use crate::space::Space;
 
@@ -22,9 +23,7 @@ fn ruffled(settings: Settings) -> (Plane, Vec<f64>) {
 
 #[test]
 fn a_solve_inverts_the_differences_of_the_rate() {
-    for (scheme, acceleration) in
-        [("roe", crate::physics::Acceleration::None), ("srnh", crate::physics::Acceleration::Masspeed)]
-    {
+    for (scheme, acceleration) in [("roe", Acceleration::None), ("srnh", Acceleration::Masspeed)] {
         let (mut plane, state) =
             ruffled(&[("order", "1"), ("scheme", scheme), ("linear_tolerance", "1e-11")]);
         plane.accelerate(acceleration.factors(3.0));
