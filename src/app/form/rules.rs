@@ -33,6 +33,9 @@ pub(crate) const FIRST_IN_RUN: [&str; 3] = ["time", "cfl", "tolerance"];
 pub(crate) fn applies(scenario: &Scenario, path: &str) -> bool {
     let problem = &scenario.problem;
     if let Some(run) = run_of(path).and_then(|index| scenario.runs.get(index)) {
+        if path.ends_with(".linear_tolerance") {
+            return problem.plan.is_some() && (run.time == Time::Implicit || problem.steady_start);
+        }
         return path.splitn(3, '.').nth(2).is_none_or(|name| applies_to_run(run, name));
     }
     match path {

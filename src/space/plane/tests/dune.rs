@@ -69,8 +69,7 @@ fn a_mound_that_grows_as_it_moves_has_the_angle_it_was_given() {
 fn long_steps_a_tolerance_and_acceleration_keep_the_slow_dune() {
     let coarse = [("cells", "400")];
     let reference = solve("dune-2d-slow", &[&coarse, &[("cfl", "300"), ("corrections", "3")]]);
-    let automatic =
-        [("acceleration_tolerance", "0.02"), ("steady_start", "true"), ("cfl", "20"), ("corrections", "2")];
+    let automatic = [("steady_start", "true"), ("cfl", "20"), ("corrections", "2")];
     for (method, most) in [
         (&[("cfl", "1000")][..], 0.02),
         (&[("tolerance", "0.01")], 0.01),
