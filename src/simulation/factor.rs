@@ -1,7 +1,7 @@
 //! The acceleration factor of a run.
 
 use super::Fault;
-use crate::physics::{Acceleration, Drag, FILM};
+use crate::physics::{Acceleration, Drag, FILM, Factors, Waves};
 use crate::scenario::run::FixedFactor;
 use crate::scenario::{Factor, Problem, Run, Series};
 use crate::space::Space;
@@ -34,7 +34,7 @@ impl Limits {
         let grid = space.grid();
         let wet = (0..grid.cells()).filter(|&cell| grid.depths(state)[cell] > FILM);
         let safe_factor = |cell| {
-            let waves = space.waves(state, cell);
+            let waves = Waves { factors: Factors::NONE, ..space.waves(state, cell) };
             let along = method.safe_factor(&waves, tolerance)?;
             // Eddies drift with the water, and neither method hurries them. A bed wave that is
             // oblique to the flow errs by up to its own accelerated speed over the water's.

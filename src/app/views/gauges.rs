@@ -67,7 +67,7 @@ impl Gauges {
         }
         let (origin, round) = (scenario.problem.origin, 10_f64.powf((NEAR * width_on_show).log10().floor()));
         let x = ((x / round).round() * round).clamp(origin, origin + scenario.problem.length);
-        scenario.add_gauge(None, crate::units::digits(x, 12).parse().unwrap_or(x));
+        scenario.add_gauge(None, crate::units::digits(x, 12).parse().unwrap_or(x), None);
         self.chosen = scenario.gauges.len() - 1;
         session.replace(scenario.check().map(|()| scenario));
     }

@@ -148,7 +148,9 @@ impl Boundary {
         match &self.end.flow {
             Flow::Wall | Flow::Periodic => {
                 let speed = (side.h * (physics.gravity * physics.factors.water)).safe_sqrt();
-                Edge { h: side.h, q: constant(0.0), momentum: side.q * (side.u - speed) }
+                // A wall cannot push water that draws away from it, as this parabola would beyond its lowest point.
+                let (q, u) = (side.q.min(side.h * speed * 0.5), side.u.min(speed * 0.5));
+                Edge { h: side.h, q: constant(0.0), momentum: q * (u - speed) }
             }
             Flow::NonReflecting => {
                 let was_dry = self.first_level <= self.first_bed[0];

@@ -14,15 +14,16 @@ const GAUSS: [(f64, f64); 3] =
 
 #[inline(always)]
 pub(super) fn flux<T: Real>(face: &Face<T>, _: &Speeds<T>) -> Flux<T> {
-    let Face { physics, left, right, friction_head, .. } = *face;
+    let Face { physics, left, right, friction_head, across, .. } = *face;
     let span = [right.h - left.h, right.q - left.q, right.z - left.z + friction_head];
-    face.centred(left.h.apart(Path { physics, from: left, span }))
+    face.centred(left.h.apart(Path { physics, from: left, span, across }))
 }
 
 struct Path<'a, T> {
     physics: &'a Physics,
     from: Side<T>,
     span: [T; 3],
+    across: Option<[T; 2]>,
 }
 
 impl<T: Real> Job for Path<'_, T> {
@@ -31,11 +32,16 @@ impl<T: Real> Job for Path<'_, T> {
 
     #[inline(always)]
     fn run(self) -> [T; 3] {
-        let Self { physics, from, span } = self;
+        let Self { physics, from, span, across } = self;
         let mut sum = [from.h.constant(0.0); 3];
         for (place, weight) in GAUSS {
             let depth = (from.h + span[0] * place).at_least(FILM);
-            let waves = physics.waves(depth, (from.q + span[1] * place) / depth);
+            let u = (from.q + span[1] * place) / depth;
+            let load = match across {
+                None => physics.bed_flux(depth, u),
+                Some([left, right]) => physics.oblique_bed_flux(depth, u, left + (right - left) * place),
+            };
+            let waves = physics.linearised(depth, u, load.by_depth, load.by_velocity);
             let absolute = waves.sign(&waves.speeds(), waves.times(span));
             for k in 0..3 {
                 sum[k] = sum[k] + absolute[k] * weight;

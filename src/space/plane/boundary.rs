@@ -6,7 +6,7 @@ use super::geometry::{ALONG_BOUNDARY, Geometry};
 use super::nodes::is_steep;
 use crate::mesh::Mesh;
 use crate::number::{Real, Row};
-use crate::physics::velocity;
+use crate::physics::{FILM, velocity};
 use crate::scenario::end::Flow;
 use crate::scenario::{End, Problem};
 use crate::space::channel::ends::Boundary;
@@ -78,7 +78,9 @@ impl Plane {
             let (outflow, speed) = self.boundary_outflow(slot, states, time);
             (self.outflows[2 * slot], water[slot], bed[slot]) = (outflow, outflow[0], outflow[3]);
             // No neighbour answers across a boundary face, so it counts half towards the limit.
-            self.sweeps[slot] = 0.5 * speed * self.geometry.length[slot];
+            // On dry ground it stands for the whole cell, whose other faces have no waves as yet.
+            let share = if states[0][0] < FILM { 3.0 } else { 0.5 };
+            self.sweeps[slot] = share * speed * self.geometry.length[slot];
         }
     }
 

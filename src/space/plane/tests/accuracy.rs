@@ -14,6 +14,8 @@ fn still_water_stays_still_on_an_irregular_mesh_with_islands() {
         &[("limiter", "mc"), ("friction", "manning")],
         &[("scheme", "srnh")],
         &[("limiter", "barth-jespersen")],
+        &[("scheme", "dot")],
+        &[("scheme", "price-c")],
         &[("time", "implicit"), ("cfl", "20")],
         &[("time", "implicit"), ("cfl", "20"), ("scheme", "srnh"), ("order", "1")],
         &[("left.flow", "non-reflecting"), ("right.flow", "level")],
@@ -185,8 +187,46 @@ fn a_dam_break_onto_dry_ground_follows_ritter() {
 }
 
 #[test]
+fn a_wall_does_not_push_fast_water_away_from_itself() {
+    let sheet = r#"{"kind": "depth", "depth": 0.1, "discharge": 0.5}"#;
+    let run = solve(
+        "dune-2d-fast",
+        &[&[
+            ("cells", "200"),
+            ("bed", "plane"),
+            ("law", "none"),
+            ("water", sheet),
+            ("left.flow", "wall"),
+            ("end_time", "20"),
+        ]],
+    );
+    let fastest = crate::number::extremes(run.frame().of(Quantity::SPEED)).1;
+    assert!(fastest < 5.05, "{fastest}");
+}
+
+#[test]
+fn an_inflow_floods_dry_ground() {
+    let dry =
+        [("cells", "200"), ("water.level", "-1"), ("water.discharge", "0"), ("left.flow.discharge", "1")];
+    let run = solve(
+        "dune-2d-slow",
+        &[
+            &dry,
+            &[
+                ("right.flow", "free"),
+                ("friction", "manning"),
+                ("end_time", "300"),
+                ("time", "explicit"),
+                ("cfl", "0.8"),
+            ],
+        ],
+    );
+    assert!((run.report().water_budget.stored / 3e5 - 1.0).abs() < 1e-6);
+}
+
+#[test]
 fn scour_stops_at_the_rock_and_both_budgets_close() {
-    let thin = [("cells", "400"), ("end_time", "2"), ("bedrock.level.level", "0.098"), ("cover", "1e-4")];
+    let thin = [("cells", "500"), ("end_time", "2"), ("bedrock.level.level", "0.098"), ("cover", "1e-4")];
     for method in [
         &[("scheme", "roe")][..],
         &[("scheme", "srnh"), ("order", "1")],

@@ -74,7 +74,7 @@ fn long_steps_a_tolerance_and_acceleration_keep_the_slow_dune() {
         (&[("cfl", "1000")][..], 0.02),
         (&[("tolerance", "0.01")], 0.01),
         (&[&automatic[..], &[("acceleration", "morfac")]].concat(), 0.02),
-        (&[&automatic[..], &[("acceleration", "masspeed")]].concat(), 0.02),
+        (&[&automatic[..], &[("acceleration", "masspeed"), ("factor", "adaptive")]].concat(), 0.02),
     ] {
         let run = solve("dune-2d-slow", &[&coarse, method]);
         let (error, report) = (bed_error(&run, &reference), run.report());
@@ -82,6 +82,7 @@ fn long_steps_a_tolerance_and_acceleration_keep_the_slow_dune() {
             error < most && (report.factor > 10.0) == (method.len() > 1),
             "{method:?}: {error}, {report:?}"
         );
+        assert_eq!(report.warnings, [""; 0]);
         assert_budgets_close(&run);
     }
 }

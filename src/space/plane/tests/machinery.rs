@@ -125,6 +125,15 @@ fn sections_and_other_meshes_see_a_plane_bed_exactly() {
 }
 
 #[test]
+fn the_methods_of_a_channel_refuse_a_mesh() {
+    for method in [("time", "preissmann"), ("scheme", "flux-wave")] {
+        let mut run = Simulation::new(&scenario("dune-2d-fast", &[("cells", "50"), method])).unwrap();
+        assert_eq!(run.run(), Status::Failed);
+        assert!(run.report().failure.unwrap().cause.contains("one dimension only"));
+    }
+}
+
+#[test]
 fn bad_plans_are_refused_with_their_place() {
     let crossed = r#"{"kind": "polygon", "outline": {"corners": [[0, 0], [1, 1], [1, 0], [0, 1]]}}"#;
     let flat =
