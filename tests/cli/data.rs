@@ -69,6 +69,7 @@ fn files_share_one_clock_and_one_chainage() {
         "river-decade --bed up.csv,flip=yes --hydrograph flows.csv,width=40 \
          --observed part.csv,flip=yes,at=2020-03-06 --observed stage.csv,at=1.5km",
     );
+    assert_eq!([&scenario["name"], &scenario["description"]], ["up", ""]);
     assert_eq!(scenario["start_date"], "2020-03-01 00:00:00");
     let data = |index: usize| &scenario["measurements"][index]["data"];
     assert_eq!(
@@ -148,4 +149,17 @@ fn an_unstable_run_keeps_the_frames_that_it_reached() {
     assert_eq!(ended.status, Some(3));
     let reached = folder.json("out/summary.json")["bed_time"].as_f64().unwrap();
     assert_eq!(history(&folder, "out", "time").last(), Some(&reached.floor()));
+}
+
+#[test]
+fn a_mesh_takes_a_hydrograph_and_a_history_and_says_what_needs_a_channel() {
+    let folder = river();
+    folder.refuses("show dune-2d-fast --bed survey.csv", &["two-dimensional"]);
+    folder.write("rise.csv", "t [s],q [m2/s]\n0,10\n2,11\n");
+    let ended = folder
+        .succeeds("run dune-2d-fast --cells 100 --hydrograph rise.csv --gauge 400 --history 2 --out out");
+    ended.says(&["need a 1D channel"]);
+    let profile = folder.csv("out/profile.csv");
+    assert_eq!(history(&folder, "out", "y"), profile.column("y [m]"));
+    assert!(history(&folder, "out", "z").ends_with(&profile.column("z [m]")));
 }

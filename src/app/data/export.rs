@@ -49,7 +49,7 @@ impl Content {
             .ask(Request::save(title, &name, extensions, move |session, path| self.begin(session, path)));
     }
 
-    pub(super) fn begin(self, session: &mut Session, path: &Path) -> Result<(), InputError> {
+    pub fn begin(self, session: &mut Session, path: &Path) -> Result<(), InputError> {
         let scenario = session.scenario().solved_by(session.scenario().runs[session.selected].clone());
         let (state, file) = (Arc::<State>::default(), path.to_owned());
         let shared = state.clone();

@@ -7,8 +7,6 @@ mod import;
 mod importer;
 pub(super) mod scores;
 pub(super) mod sketch;
-#[cfg(test)]
-mod tests;
 
 use super::form::Form;
 use super::session::Session;

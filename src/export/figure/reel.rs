@@ -170,7 +170,8 @@ impl Reel {
         });
         let fields: Vec<Quantity> = self.plots.iter().filter_map(|plot| plot.field()).collect();
         let scene = Scene { backdrop, curves: curves.collect(), ranges };
-        let mut figure = scene.figure(self.plots.contains(&Plot::Channel), &fields);
+        let figure = scene.figure(self.plots.contains(&Plot::Channel), &fields);
+        let mut figure = crate::plots::measured::overlay(figure, &self.scenario);
         let mut verdicts = Vec::new();
         let Some((take, frame)) = self.takes.iter().zip(&frames).next() else {
             return Ok((figure, verdicts));
