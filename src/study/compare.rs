@@ -80,7 +80,10 @@ impl Comparison {
         let spent = |trial: &Trial| if cost == Metric::Cpu { trial.cpu_seconds } else { trial.work };
         let curve = |(index, contender): (usize, &Contender)| {
             let trials = curves.range((index, 0)..(index + 1, 0)).map(|(_, trial)| (spent(trial), trial));
-            (contender.label(), trials.filter(|(_, trial)| trial.steps > 0.0).collect::<Vec<Placed>>())
+            let mut points: Vec<Placed> = trials.filter(|(_, trial)| trial.steps > 0.0).collect();
+ // Where a curve ran out of budget says nothing, unless that is all there is of it.
+ if points.len() > 1 { points.retain(|(_, trial)| trial.ending != Ending::OverBudget); }
+ (contender.label(), points)
         };
         let mut panel = Panel::of_curves(
             cost.axis(),

@@ -73,19 +73,24 @@ impl Panel {
         }
     }
 
-    /// A curve for each named series of runs. A run that has no value is marked along the top.
+    /// A curve for each named series of runs. A run that has no value is marked beyond the
+    /// others: above if it broke down, and below if it was over budget.
     pub(super) fn of_curves(x: Axis, y: Metric, curves: &[(String, Vec<Placed>)]) -> Self {
         let mut panel = Self::new(Chart::new(x, y.axis()));
         let values = curves.iter().flat_map(|(_, points)| points).map(|(_, trial)| y.of(trial));
-        let highest = values.filter(|value| value.is_finite()).reduce(f64::max).unwrap_or(1.0);
-        let top = if y.is_logarithmic() { 2.5 * highest } else { highest + 0.1 * highest.abs() };
+        let scale = panel.chart.y.scale;
+ let places = values.map(|value| scale.position(value)).filter(|place| place.is_finite());
+ let [low, high] = places.map(|place| [place; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or([0.0, 1.0]);
+ let margin = if high > low { 0.12 * (high - low) } else { 0.3 };
+ let [bottom, top] = [low - margin, high + margin].map(|place| scale.value(place));
         let (mut unresolved, mut stopped, mut dear) = (Vec::new(), Vec::new(), Vec::new());
         for (index, (name, points)) in curves.iter().enumerate() {
             let (xs, ys): (Vec<f64>, Vec<f64>) = points.iter().map(|(x, trial)| (*x, y.of(trial))).unzip();
             let line = Line::new(name, xs, ys).run(index).marker(Marker::of_run(index));
             panel.push(line, points.iter().map(|(_, trial)| *trial).enumerate());
             for &(x, trial) in points {
-                let at = [x, Some(y.of(trial)).filter(|value| value.is_finite()).unwrap_or(top)];
+                let beyond = if trial.has_cost() { bottom } else { top };
+ let at = [x, Some(y.of(trial)).filter(|value| value.is_finite()).unwrap_or(beyond)];
                 match trial.ending {
                     Ending::Finished if y.gap(trial).is_none_or(Gap::is_resolved) => {}
                     Ending::Finished => unresolved.push((at, trial)),
@@ -97,7 +102,7 @@ impl Panel {
         panel.mark("at most this", Marker::Ring, Colour::Muted, &unresolved);
         panel.mark("broke down", Marker::Cross, Colour::Danger, &stopped);
         let rings: Vec<_> = dear.iter().map(|&(at, trial, _)| (at, trial)).collect();
-        panel.mark("over budget, cost extrapolated", Marker::Ring, Colour::Warning, &rings);
+        panel.mark("too dear to finish", Marker::Ring, Colour::Warning, &rings);
         for (at, trial, index) in dear.into_iter().filter(|(_, trial, _)| y.of(trial).is_nan()) {
             panel.push(
                 Line::points("", [at[0]], [at[1]], Marker::of_run(index)).run(index).width(1.2),

@@ -24,12 +24,14 @@ impl Differences {
         Some(Self { quantity, x: frame.x().into(), parts: [less(frame, &converged), grid] })
     }
 
-    /// Grows in leaps, so that an axis seldom moves.
+    /// Grows in leaps to round numbers, so that an axis seldom moves and has ticks at its ends.
     pub fn widen(&self, largest: &mut [f64; 2]) {
         for (largest, part) in largest.iter_mut().zip(&self.parts) {
             let size = part.iter().fold(0.0, |size, value| value.abs().max(size));
             if size > *largest {
-                *largest = 1.4 * size;
+                let decade = 10f64.powf(size.log10().floor());
+                *largest =
+                    [2.0, 5.0].into_iter().find(|times| times * decade >= size).unwrap_or(10.0) * decade;
             }
         }
     }
@@ -43,7 +45,8 @@ pub(in crate::app) fn overlay<'a>(
 ) -> Figure {
     let live = &session.bench.live;
     for ((name, frame), dash) in live.curves.iter().zip([Dash::Dotted, Dash::Dashed]) {
-        scene.curves.push(Curve { dash, ..Curve::reference(*name, frame) });
+        // Under the runs, it shows just where they depart from it.
+        scene.curves.insert(0, Curve { dash, ..Curve::reference(*name, frame) });
     }
     let figure = draw(&scene);
     if !session.settings.shown.differences {
@@ -53,7 +56,7 @@ pub(in crate::app) fn overlay<'a>(
         || live.runs.iter().enumerate().filter_map(|(index, run)| Some((index, run.differences.as_ref()?)));
     let of = known().next().map_or(Quantity::BED, |(_, differences)| differences.quantity).name;
     let chart = |part: usize, name: &str| -> Chart {
-        let size = live.largest[part].max(1e-9);
+        let size = 1.1 * if live.largest[part] > 0.0 { live.largest[part].max(1e-12) } else { 1.0 };
         let mut chart = scene.chart(Axis::new(format!("{name} error in {of}"), "m").range(-size, size));
         chart.push(Rule::horizontal("", 0.0, Colour::Muted).dash(Dash::Solid));
         for (index, Differences { x, parts, .. }) in known().filter(|(_, it)| !it.parts[part].is_empty()) {

@@ -81,7 +81,7 @@ struct Search {
 }
 
 pub(super) struct Live {
-    library: Library,
+    pub library: Library,
     followed: Option<(Arc<Scenario>, Shown)>,
     /// Of each run, and last that of the problem.
     needs: Vec<Need>,

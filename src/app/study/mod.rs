@@ -7,6 +7,8 @@ mod live;
 mod range;
 mod results;
 mod setup;
+#[cfg(test)]
+mod tests;
 mod view;
 
 pub(super) use advice::show as advisor;
@@ -41,7 +43,7 @@ impl Shown {
         for (flag, label, help) in [
             (&mut self.errors, "Errors in the table", "References for them are computed in the background."),
             (&mut self.exact, "Exact solution", "Dotted, wherever and for as long as one is known."),
-            (&mut self.refined, "Refined solution", "The same problem on a much finer grid, dotted."),
+            (&mut self.refined, "Refined solution", "The same problem on a much finer grid, dashed."),
             (&mut self.differences, "Difference plots", "Where along the channel the two errors lie."),
         ] {
             ui.checkbox(flag, label).on_hover_text(help);

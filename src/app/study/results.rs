@@ -32,16 +32,18 @@ pub(super) fn progress(ui: &mut Ui, job: &Job) -> bool {
     let (control, is_cancelled) = (&job.lab.control, ui.button("Cancel").clicked());
     let (done, planned) = control.progress();
     let bar = ProgressBar::new(control.fraction() as f32).desired_width(150.0).corner_radius(4);
-    ui.add(bar.text(format!("{} of {planned} runs", done.floor())));
+    ui.scope(|ui| {
+        ui.visuals_mut().extreme_bg_color = ui.visuals().widgets.inactive.bg_fill;
+        ui.add(bar.text(format!("{} of {planned} runs", done.floor())))
+    });
     ui.ctx().request_repaint_after(REFRESH);
     is_cancelled
 }
 
 impl Results {
-    pub fn start(study: Arc<dyn Study>, budget: f64, session: &mut Session) -> Self {
+    pub fn start(study: Arc<dyn Study>, lab: Lab, session: &mut Session) -> Self {
         let working = study.clone();
-        let job =
-            session.bench.jobs.start(Lab::new(budget), Jobs::spare_cores(), move |lab| working.run(lab));
+        let job = session.bench.jobs.start(lab, Jobs::spare_cores(), move |lab| working.run(lab));
         let (scenario, findings) = (session.scenario().clone(), Findings::default());
         Self { study, job, scenario, findings, plotted: Vec::new(), read: Some(Instant::now()) }
     }
@@ -115,12 +117,12 @@ fn show_table(ui: &mut Ui, name: &str, table: &Table) {
                 for column in &columns {
                     let side = if column.is_text { Align::Min } else { Align::Max };
                     let letters = column.cells.iter().take(MOST_ROWS).map(|cell| cell.len());
-                    let letters = letters.chain(column.heading.split(' ').map(str::len)).max().unwrap_or(0);
-                    let size = vec2(7.4 * letters as f32, 0.0);
+                    let letters = letters.fold(column.heading.len(), usize::max);
+                    let size = vec2(7.0 * letters as f32, 16.0);
                     ui.allocate_ui_with_layout(size, Layout::top_down(side), |ui| {
                         ui.set_min_width(size.x);
                         match row.checked_sub(1) {
-                            None => ui.weak(column.heading.replace(' ', "\n")),
+                            None => ui.weak(&column.heading),
                             Some(row) => ui.label(column.cells[row]),
                         }
                     });

@@ -11,13 +11,13 @@ use crate::study::convergence::{Convergence, Refined};
 use crate::study::regimes::Regimes;
 use crate::study::reproduce::{Item, Reproduction};
 use crate::study::sweep::{Shard, Sweep};
-use crate::study::{DEFAULT_BUDGET, Measured, Metric, Study};
+use crate::study::{DEFAULT_BUDGET, Lab, Measured, Metric, Study};
 use clap::ValueEnum;
 use egui::{ComboBox, Ui};
 use std::sync::Arc;
 
 /// The budget of one run of a sweep or a convergence study: a second or so.
-const RUN_BUDGET: f64 = 1e8;
+const RUN_BUDGET: f64 = 4e7;
 /// A patient user's budget is this many times the usual one.
 const PATIENCE: f64 = 30.0;
 
@@ -57,7 +57,7 @@ impl Kind {
             }
             Self::Sweep => "Every run, at each value of one parameter.",
             Self::Map => "Every run, at each pair of values of two parameters.",
-            Self::Convergence => "How fast the error falls as the cells, or the steps, are halved.",
+            Self::Convergence => "How fast the error falls as cells or steps are halved. A steep front lowers every order.",
             Self::Published => {
                 "Tables from Bilanceri et al. (2010) and from Carraro's thesis, run again here."
             }
@@ -165,8 +165,8 @@ impl Setup {
         });
     }
 
-    /// The study, and the budget of its lab.
-    pub fn study(&self, kind: Kind, session: &Session) -> Result<(Arc<dyn Study>, f64), InputError> {
+    /// The study, and the lab to run it in.
+    pub fn study(&self, kind: Kind, session: &Session) -> Result<(Arc<dyn Study>, Lab), InputError> {
         let mut scenario = crate::Scenario::clone(session.scenario());
         let (study, budget): (Arc<dyn Study>, f64) = match kind {
             Kind::Race => {
@@ -187,13 +187,19 @@ impl Setup {
                 let follows_ag =
                     self.has_same_travel && parameters.iter().any(|one| one.path.ends_with(".ag"));
                 let sweep = Sweep::new(scenario, parameters, self.metric.needs())?;
-                (Arc::new(if follows_ag { sweep.with_same_travel()? } else { sweep }), 0.2 * RUN_BUDGET)
+                (Arc::new(if follows_ag { sweep.with_same_travel()? } else { sweep }), 0.5 * RUN_BUDGET)
             }
             Kind::Convergence => {
                 (Arc::new(Convergence::new(scenario, Refined::value_variants().into(), 5)), RUN_BUDGET)
             }
             Kind::Published => (Arc::new(Reproduction::new(&[self.item], !self.is_patient)?), DEFAULT_BUDGET),
         };
-        Ok((study, if self.is_patient { PATIENCE * budget } else { budget }))
+        let lab = match kind {
+            _ if self.is_patient => Lab::new(PATIENCE * budget),
+            // The table of runs has the references of this very problem.
+            Kind::Race => Lab::sharing(&session.bench.live.library, budget),
+            _ => Lab::new(budget),
+        };
+        Ok((study, lab))
     }
 }

@@ -29,7 +29,7 @@ pub(in crate::app) struct Studies {
 impl Studies {
     fn start(&mut self, session: &mut Session) {
         match self.setup.study(self.kind, session) {
-            Ok((study, budget)) => _ = self.results.insert(self.kind, Results::start(study, budget, session)),
+            Ok((study, lab)) => _ = self.results.insert(self.kind, Results::start(study, lab, session)),
             Err(error) => session.notices.warn(error),
         }
     }
@@ -72,7 +72,7 @@ impl Studies {
                 "The study was cancelled. These are the runs that had finished."
             } else {
                 let first = results.findings.notes.first().filter(|_| self.kind == Kind::Published);
-                let hint = format!("{} Click one to load it.", self.kind.help());
+                let hint = format!("{} Click a point to load its run.", self.kind.help());
                 ui.add(Label::new(RichText::new(first.unwrap_or(&hint)).weak().size(13.0)).wrap());
                 return;
             };

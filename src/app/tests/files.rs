@@ -21,7 +21,7 @@ impl egui::DroppedFile for Dropped {
     }
 }
 
-fn drop_file(user: &mut User, path: &Path) {
+pub(super) fn drop_file(user: &mut User, path: &Path) {
     user.window.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path.into())));
     user.window.run_steps(3);
 }

@@ -4,6 +4,7 @@ mod data;
 mod editing;
 mod files;
 mod playing;
+mod teaching;
 
 use super::Window;
 use super::home::Home;
