@@ -43,7 +43,12 @@ impl InputError {
 pub(crate) fn suggest<'a>(given: &str, choices: impl IntoIterator<Item = &'a str>) -> String {
     let choices: Vec<&str> = choices.into_iter().collect();
     let given = given.to_lowercase();
-    let likeness = |choice: &str| strsim::jaro_winkler(&given, &choice.to_lowercase());
+    // One slip of the fingers counts as close, even in a name too short for the similarity to say so.
+    let likeness = |choice: &str| {
+        let choice = choice.to_lowercase();
+        let is_slip = choice.len() > 2 && strsim::damerau_levenshtein(&given, &choice) == 1;
+        strsim::jaro_winkler(&given, &choice) + f64::from(is_slip)
+    };
     let nearest = choices.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
     let list = choices.join(", ");
     match nearest.filter(|choice| likeness(choice) > 0.75) {

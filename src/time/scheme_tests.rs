@@ -136,8 +136,8 @@ fn the_fluxes_work_implicit_and_accelerated() {
 }
 
 #[test]
-fn all_refuse_a_mesh() {
-    for scheme in all() {
+fn the_steppers_refuse_a_mesh() {
+    for scheme in STEPPERS {
         let failure = attempt("dune-2d-fast", scheme, "cells=300").report.failure.unwrap();
         assert!(failure.cause.contains("one dimension only"), "{scheme}: {failure}");
     }

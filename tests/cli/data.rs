@@ -80,7 +80,7 @@ fn files_share_one_clock_and_one_chainage() {
         *data(1),
         json!({"kind": "series", "x": 1500.0, "points": [[2.0 * DAY, 306.0], [4.0 * DAY, 307.0]]})
     );
-    assert_eq!(scenario["gauges"], json!([{"name": "1500 m", "x": 1500.0}]));
+    assert_eq!(scenario["gauges"], json!([{"name": "1500 m", "x": 1500.0, "y": null}]));
 }
 
 #[test]
@@ -158,7 +158,7 @@ fn a_mesh_takes_a_hydrograph_and_a_history_and_says_what_needs_a_channel() {
     folder.write("rise.csv", "t [s],q [m2/s]\n0,10\n2,11\n");
     let ended = folder
         .succeeds("run dune-2d-fast --cells 100 --hydrograph rise.csv --gauge 400 --history 2 --out out");
-    ended.says(&["need a 1D channel"]);
+    ended.says(&["needs a y that puts it on the mesh"]);
     let profile = folder.csv("out/profile.csv");
     assert_eq!(history(&folder, "out", "y"), profile.column("y [m]"));
     assert!(history(&folder, "out", "z").ends_with(&profile.column("z [m]")));

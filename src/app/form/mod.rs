@@ -10,7 +10,7 @@ use crate::InputError;
 use crate::scenario::path::get;
 use crate::schema::{Alternative, Field, Kind, Number};
 use crate::units::digits;
-use egui::{Align, ComboBox, Id, Layout, Slider, SliderClamping, Ui};
+use egui::{Align, ComboBox, Id, Layout, RichText, Slider, SliderClamping, Ui};
 use entry::{Shape, entry};
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -260,10 +260,13 @@ fn choose<'a>(
     let list = |ui: &mut Ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         for (index, group) in
-            all.chunk_by(|a, b| rules::family(path, a) == rules::family(path, b)).enumerate()
+            all.chunk_by(|a, b| rules::heading(path, a) == rules::heading(path, b)).enumerate()
         {
             if index > 0 {
                 ui.separator();
+            }
+            if let Some(heading) = rules::heading(path, &group[0]) {
+                ui.label(RichText::new(heading).small().weak());
             }
             for one in group {
                 if ui

@@ -3,9 +3,9 @@
 use super::partners::run_of;
 use crate::Scenario;
 use crate::physics::{Acceleration, Law};
-use crate::scenario::{Factor, Order, Problem, Run, Time};
+use crate::scenario::{Factor, Order, Problem, Run, Scheme, Time};
 use crate::schema::{Alternative, Choice, Field, Kind};
-use crate::time::{Family, Setting};
+use crate::time::Setting;
 use serde_json::Value;
 use std::borrow::Cow;
 
@@ -72,10 +72,17 @@ fn applies_to_run(run: &Run, name: &str) -> bool {
     }
 }
 
-/// The group that an entry of a menu belongs to. A line is drawn between groups.
-pub(super) fn family(path: &str, entry: &Alternative) -> Option<Family> {
-    let time = Time::ALL.iter().find(|time| path.ends_with(".time") && time.word() == entry.word)?;
-    Some(time.method().family)
+/// The heading that an entry of a menu stands under, if the menu has any.
+pub(super) fn heading(path: &str, entry: &Alternative) -> Option<&'static str> {
+    fn named<C: Choice>(entry: &Alternative) -> Option<C> {
+        C::ALL.iter().copied().find(|choice| choice.word() == entry.word)
+    }
+    match path.rsplit('.').next()? {
+        "time" => Some(named::<Time>(entry)?.method().family.label()),
+        "scheme" if named::<Scheme>(entry)?.own_method().is_some() => Some("With their own explicit step"),
+        "scheme" => Some("Explicit or implicit"),
+        _ => None,
+    }
 }
 
 /// The field without the entries of its menu that only a mesh can use, unless `value` is one of them.

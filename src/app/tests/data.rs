@@ -164,7 +164,7 @@ fn a_gauge_added_after_the_run_gets_a_fine_record_and_exports() {
     user.activate("Gauges");
     let place = user.in_channel(0.45, 0.5);
     user.stroke(&[place]);
-    assert_eq!(user.value("gauges"), json!([{"name": "450 m", "x": 450.0}]));
+    assert_eq!(user.value("gauges"), json!([{"name": "450 m", "x": 450.0, "y": null}]));
     user.until("2501 readings", |user| {
         let crate::app::Window { views, session, .. } = user.window.state();
         let figure = views.figure(session).unwrap();
