@@ -6,7 +6,7 @@
 
 use super::sparse::{apply, inverse};
 use super::{BlockMatrix, Square};
-use crate::number::{Instructions, Kernel, Row, Vector};
+use crate::number::{Instructions, Kernel, Row, Vector, parts_of_row};
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::sparse::SymbolicSparseColMatRef;
 use faer::sparse::linalg::amd;
@@ -44,7 +44,7 @@ impl Triangle {
     fn subtract<V: Vector>(&self, zero: V, column: usize, amount: Row, x: &mut [Row]) {
         for (&row, block) in self.column(column) {
             let x = &mut x[row as usize];
-            for part in 0..4 / V::WIDTH {
+            for part in 0..parts_of_row::<V>() {
                 let first = part * V::WIDTH;
                 (zero.load(x, first) - combine(&block.load(zero, first), &amount)).store(x, first);
             }
@@ -133,13 +133,13 @@ impl SparseLu {
 
     /// A singular matrix shows as values that are not finite in the solutions.
     pub fn factorise(&mut self, matrix: &BlockMatrix) {
-        Instructions::best().run(Factorise(self, matrix));
+        Instructions::best().run_across_rows(Factorise(self, matrix));
     }
 
     /// Replaces the right-hand side by the solution.
     pub fn solve(&mut self, x: &mut [Row]) {
         self.unknowns.iter_mut().zip(&self.order).for_each(|(unknown, &row)| *unknown = x[row]);
-        Instructions::best().run(Substitute(self));
+        Instructions::best().run_across_rows(Substitute(self));
         x.iter_mut().zip(&self.places).for_each(|(x, &place)| *x = self.unknowns[place]);
     }
 }
@@ -163,7 +163,7 @@ impl Kernel for Factorise<'_> {
                 upper.blocks[entry] = Single::new(&amounts);
                 for (&row, block) in lower.column(earlier) {
                     let sums = &mut column[row as usize];
-                    for part in 0..4 / V::WIDTH {
+                    for part in 0..parts_of_row::<V>() {
                         let (first, factors) = (part * V::WIDTH, block.load(zero, part * V::WIDTH));
                         for (sum, amount) in sums.iter_mut().zip(&amounts) {
                             (zero.load(sum, first) - combine(&factors, amount)).store(sum, first);

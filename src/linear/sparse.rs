@@ -1,6 +1,6 @@
 //! Sparse matrices of 4 × 4 blocks, with the pattern of a mesh.
 
-use crate::number::{Instructions, Kernel, Row, Vector};
+use crate::number::{Instructions, Kernel, Row, Vector, parts_of_row};
 use std::ops::Range;
 
 /// A block, a column at a time.
@@ -38,7 +38,7 @@ impl BlockMatrix {
     }
 
     pub fn multiply(&self, x: &[Row], product: &mut [Row]) {
-        Instructions::best().run(Multiply { matrix: self, x, product });
+        Instructions::best().run_across_rows(Multiply { matrix: self, x, product });
     }
 }
 
@@ -52,7 +52,7 @@ fn times<V: Vector>(zero: V, block: &Square, x: &Row, first: usize) -> V {
 #[inline(always)]
 pub(super) fn apply<V: Vector>(zero: V, block: &Square, x: &Row) -> Row {
     let mut product = [0.0; 4];
-    for part in 0..4 / V::WIDTH {
+    for part in 0..parts_of_row::<V>() {
         times(zero, block, x, part * V::WIDTH).store(&mut product, part * V::WIDTH);
     }
     product
@@ -73,7 +73,7 @@ impl Kernel for Multiply<'_> {
         for (row, product) in product.iter_mut().enumerate() {
             let (blocks, columns) =
                 (&matrix.others[matrix.entries(row)], &matrix.columns[matrix.entries(row)]);
-            for part in 0..4 / V::WIDTH {
+            for part in 0..parts_of_row::<V>() {
                 let mut sum = times(zero, &matrix.diagonal[row], &x[row], part * V::WIDTH);
                 for (block, &column) in blocks.iter().zip(columns) {
                     sum = sum + times(zero, block, &x[column], part * V::WIDTH);

@@ -1,6 +1,10 @@
 //! Loops over flat arrays, on the widest instructions that the processor offers.
 
 use super::Real;
+use std::sync::LazyLock;
+
+/// The most lanes that any [`Vector`] has.
+pub(crate) const WIDEST: usize = 8;
 
 /// The four fields of one node of a mesh.
 pub(crate) type Row = [f64; 4];
@@ -18,11 +22,18 @@ pub(crate) trait Vector: Real<Plain = Self> {
     fn store_rows(columns: [Self; 4], rows: &mut [Row], stride: usize);
 }
 
+/// How many vectors make a [`Row`], in a kernel for [`Instructions::run_across_rows`].
+#[inline(always)]
+pub(crate) fn parts_of_row<V: Vector>() -> usize {
+    const { assert!(V::WIDTH <= 4) };
+    4 / V::WIDTH
+}
+
 /// Where each vector starts in an array of `count` values, which must fill at least one. The last
 /// overlaps its neighbour rather than run past the end, so a kernel must not update in place.
 #[inline(always)]
 pub(crate) fn starts<V: Vector>(count: usize) -> impl ExactSizeIterator<Item = usize> {
-    let last = count - V::WIDTH;
+    let last = count.saturating_sub(V::WIDTH);
     (0..count.div_ceil(V::WIDTH)).map(move |k| Ord::min(k * V::WIDTH, last))
 }
 
@@ -39,22 +50,61 @@ pub(crate) enum Instructions {
     Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2(pulp::x86::V3),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(pulp::x86::V4),
 }
 
 impl Instructions {
+    /// The widest that the processor has, or that the variable `BEDWAVE_LANES` allows.
     pub fn best() -> Self {
+        static BEST: LazyLock<Instructions> = LazyLock::new(|| {
+            let most = std::env::var("BEDWAVE_LANES").ok().and_then(|lanes| lanes.parse().ok());
+            Instructions::widest().no_wider_than(most.unwrap_or(WIDEST))
+        });
+        *BEST
+    }
+
+    fn widest() -> Self {
         #[cfg(target_arch = "x86_64")]
-        if let Some(proof) = pulp::x86::V3::try_new() {
-            return Self::Avx2(proof);
+        if let Some(wide) = pulp::x86::V4::try_new().map(Self::Avx512).or(pulp::x86::V3::try_new().map(Self::Avx2)) {
+            return wide;
         }
         Self::Portable
     }
 
+    pub fn lanes(self) -> usize {
+        match self {
+            Self::Portable => 1,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => 4,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => 8,
+        }
+    }
+
+    pub fn no_wider_than(self, lanes: usize) -> Self {
+        match self {
+            _ if self.lanes() <= lanes => self,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(proof) if lanes >= 4 => Self::Avx2(*proof),
+            _ => Self::Portable,
+        }
+    }
+
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self {
-            Self::Portable => kernel.run(0.0),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(proof) => super::avx2::run(proof, kernel),
+            Self::Avx512(proof) => super::x86::avx512::run(proof, kernel),
+            _ => self.run_across_rows(kernel),
+        }
+    }
+
+    /// Runs a kernel whose vectors lie within a [`Row`].
+    pub fn run_across_rows<K: Kernel>(self, kernel: K) -> K::Output {
+        match self.no_wider_than(4) {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(proof) => super::x86::avx2::run(proof, kernel),
+            _ => kernel.run(0.0),
         }
     }
 }
@@ -85,26 +135,5 @@ impl Vector for f64 {
     #[inline(always)]
     fn store_rows(columns: Row, rows: &mut [Row], _: usize) {
         rows[0] = columns;
-    }
-}
-
-/// The least and the greatest of four or more values.
-pub(crate) fn extremes(values: &[f64]) -> (f64, f64) {
-    Instructions::best().run(Extremes(values))
-}
-
-struct Extremes<'a>(&'a [f64]);
-
-impl Kernel for Extremes<'_> {
-    type Output = (f64, f64);
-
-    #[inline(always)]
-    fn run<V: Vector>(self, zero: V) -> (f64, f64) {
-        let (mut least, mut most) = (zero + f64::INFINITY, zero - f64::INFINITY);
-        for start in starts::<V>(self.0.len()) {
-            let values = zero.load(self.0, start);
-            (least, most) = (least.min(values), most.max(values));
-        }
-        (-(-least).largest(), most.largest())
     }
 }

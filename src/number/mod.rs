@@ -4,13 +4,15 @@
 //! Everything here, and every formula built on it, is `#[inline(always)]`: vector instructions
 //! are chosen at run time, and reach only the code that is inlined into [`Instructions::run`].
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
+mod arrays;
 mod dual;
 mod lanes;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
+pub(crate) use arrays::{Test, accumulate, combine, extremes, find};
 pub(crate) use dual::Dual;
-pub(crate) use lanes::{Instructions, Kernel, Row, Vector, extremes, starts};
+pub(crate) use lanes::{Instructions, Kernel, Row, Vector, WIDEST, parts_of_row, starts};
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 

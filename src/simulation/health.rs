@@ -2,7 +2,7 @@
 
 use super::Status;
 use crate::mesh::Grid;
-use crate::number::extremes;
+use crate::number::{Real, Test, extremes, find};
 use crate::physics::Acceleration;
 use crate::scenario::{Factor, Run};
 use crate::space::Space;
@@ -66,11 +66,14 @@ impl Fault {
     }
 
     pub fn require_finite(state: &[f64], cells: usize) -> Result<(), Self> {
-        if state.iter().fold(true, |all, value| all & (value.abs() < 1e100)) {
-            return Ok(());
+        struct Unbounded;
+        impl Test<1> for Unbounded {
+            #[inline(always)]
+            fn holds<T: Real>(&self, [value]: [T; 1]) -> T::Mask {
+                !value.abs().below(value.constant(1e100))
+            }
         }
-        let index = state.iter().position(|value| value.is_nan() || value.abs() >= 1e100);
-        Err(Self::NonFinite { cell: index.unwrap_or(0) % cells })
+        find(&Unbounded, [state]).map_or(Ok(()), |index| Err(Self::NonFinite { cell: index % cells }))
     }
 
     pub(super) fn explain(&self, grid: &Grid, run: &Run, factor: f64, time: f64) -> Failure {

@@ -1,7 +1,8 @@
 //! Forward Euler at first order, and at second Heun's method: the mean of the start and of two
 //! Euler steps, which keeps every bound that Euler keeps.
 
-use super::{Family, Feature, Method, Setting, Setup, Stage, Step, Stepper, Taken, largest};
+use super::{Family, Feature, Method, Setting, Setup, Stage, Step, Stepper, Taken};
+use crate::number::{accumulate, extremes};
 use crate::scenario::Order;
 use crate::simulation::Fault;
 use crate::space::Update;
@@ -39,8 +40,8 @@ impl Stepper for Explicit {
         if self.order == Order::Second {
             step.evaluate(Stage::After(dt), &mut self.second)?;
             euler(step, dt, &mut self.second)?;
-            average(step.after, step.before);
-            average(&mut self.first.faces, &self.second.faces);
+            accumulate(step.after, 0.5, [(0.5, step.before)]);
+            accumulate(&mut self.first.faces, 0.5, [(0.5, &self.second.faces)]);
         }
         step.count_passage(&self.first.faces);
         Ok(Taken { dt, pace })
@@ -50,16 +51,12 @@ impl Stepper for Explicit {
 /// Advances `step.after`, and turns the fluxes in `rate` into the volumes that crossed.
 pub(super) fn euler(step: &mut Step, dt: f64, rate: &mut Update) -> Result<(), Fault> {
     step.space.soften_friction(step.after, dt, rate);
-    step.after.iter_mut().zip(&rate.cells).for_each(|(value, rate)| *value += dt * rate);
-    rate.faces.iter_mut().for_each(|flux| *flux *= dt);
+    accumulate(step.after, 1.0, [(dt, &rate.cells)]);
+    accumulate(&mut rate.faces, dt, []);
     let overdraft = step.space.repair(step.after, &mut rate.faces);
     // A moving shoreline overdraws by a sliver. More than that is the step's fault.
-    if overdraft.size > 0.0 && overdraft.size > 0.1 * largest(step.space.grid().depths(step.before)) {
+    if overdraft.size > 0.0 && overdraft.size > 0.1 * extremes(step.space.grid().depths(step.before)).1 {
         return Err(Fault::NegativeDepth { cell: overdraft.cell });
     }
     Ok(())
-}
-
-fn average(values: &mut [f64], others: &[f64]) {
-    values.iter_mut().zip(others).for_each(|(value, other)| *value = 0.5 * (*value + other));
 }

@@ -9,7 +9,7 @@
 
 use super::control::Controller;
 use super::{Family, Feature, Method, Setting, Setup, Stage, Step, Stepper, Taken};
-use crate::number::extremes;
+use crate::number::{Real, Test, accumulate, combine, extremes, find};
 use crate::scenario::Order;
 use crate::simulation::Fault;
 use crate::space::{Pace, Space, Update, Worst};
@@ -81,24 +81,15 @@ impl Implicit {
             if correction > 0 || !has_rate {
                 step.evaluate(Stage::After(dt), rate)?;
             }
-            for ((rate, change), last) in rate.cells.iter_mut().zip(&change.cells).zip(&last.cells) {
-                *rate += b * last - a * change;
-            }
+            accumulate(&mut rate.cells, 1.0, [(b, &last.cells), (-a, &change.cells)]);
             step.ledger.work.solves += 1;
             step.ledger.work.iterations += step.space.solve(rate)?;
-            change.cells.iter_mut().zip(&rate.cells).for_each(|(change, delta)| *change += delta);
-            for ((after, before), change) in step.after.iter_mut().zip(step.before).zip(&change.cells) {
-                *after = before + change;
-            }
-            let inverse = 1.0 / a;
-            for ((crossed, flux), last) in change.faces.iter_mut().zip(&rate.faces).zip(&last.faces) {
-                *crossed = (flux + b * last) * inverse;
-            }
+            accumulate(&mut change.cells, 1.0, [(1.0, &rate.cells)]);
+            combine(step.after, [(1.0, step.before), (1.0, &change.cells)]);
+            combine(&mut change.faces, [(1.0 / a, &rate.faces), (b / a, &last.faces)]);
             accept_linearised(step.space, step.before, step.after, &mut change.faces, pace)?;
         }
-        for ((change, after), before) in change.cells.iter_mut().zip(&*step.after).zip(step.before) {
-            *change = after - before;
-        }
+        combine(&mut change.cells, [(1.0, step.after), (-1.0, step.before)]);
         Ok(())
     }
 }
@@ -116,10 +107,7 @@ pub(super) fn accept_linearised(
     Fault::require_finite(after, cells)?;
     let old = grid.depths(before);
     let slack = 0.05 * extremes(old).1.max(0.01);
-    let new = grid.depths(after);
-    refuse(old.iter().zip(new).map(|(old, new)| (new - 3.0 * old).max(0.3 * old - new) > slack))?;
-    let bed_changes = grid.bed(after).iter().zip(grid.bed(before)).map(|(new, old)| (new - old).abs());
-    refuse(bed_changes.zip(old).map(|(change, depth)| change > 0.5 * depth + 0.1 * slack))?;
+    refuse(find(&Leaps { slack }, [old, grid.depths(after), grid.bed(before), grid.bed(after)]))?;
     if let Worst { size, cell } = space.repair(after, crossed)
         && size > 0.02 * slack
     {
@@ -128,16 +116,36 @@ pub(super) fn accept_linearised(
     let fastest = 4.0 * pace.courant_rate * space.physics().factors.bed * grid.least_width();
     let (new, discharges) = after[..after.len() - cells].split_at(cells);
     let films = 0.02 * extremes(new).1;
-    discharges
-        .chunks(cells)
-        .try_for_each(|q| refuse(q.iter().zip(new).map(|(q, h)| q.abs() > fastest * h.max(films))))
+    discharges.chunks(cells).try_for_each(|q| refuse(find(&Races { fastest, films }, [new, q])))
 }
 
-fn refuse(mut too_sudden: impl Iterator<Item = bool> + Clone) -> Result<(), Fault> {
-    // Folding, unlike searching, can be vectorised.
-    match too_sudden.clone().fold(false, |found, one| found | one) {
-        true => Err(Fault::TooSudden { cell: too_sudden.position(|one| one).unwrap_or(0) }),
-        false => Ok(()),
+fn refuse(too_sudden: Option<usize>) -> Result<(), Fault> {
+    too_sudden.map_or(Ok(()), |cell| Err(Fault::TooSudden { cell }))
+}
+
+/// The depth changes threefold, or the bed by half the depth.
+struct Leaps {
+    slack: f64,
+}
+
+impl Test<4> for Leaps {
+    #[inline(always)]
+    fn holds<T: Real>(&self, [old, new, old_bed, new_bed]: [T; 4]) -> T::Mask {
+        (new - old * 3.0).max(old * 0.3 - new).above(old.constant(self.slack))
+            | (new_bed - old_bed).abs().above(old * 0.5 + 0.1 * self.slack)
+    }
+}
+
+/// The water outruns `fastest`, if it is taken to be no shallower than `films`.
+struct Races {
+    fastest: f64,
+    films: f64,
+}
+
+impl Test<2> for Races {
+    #[inline(always)]
+    fn holds<T: Real>(&self, [h, q]: [T; 2]) -> T::Mask {
+        q.abs().above(h.at_least(self.films) * self.fastest)
     }
 }
 

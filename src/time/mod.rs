@@ -131,8 +131,3 @@ impl Step<'_> {
         self.space.count_passage(crossed, &mut self.ledger.water, &mut self.ledger.bed);
     }
 }
-
-/// The largest of some values that are not negative. NaN is passed over.
-pub(crate) fn largest(values: &[f64]) -> f64 {
-    values.iter().copied().fold(0.0, f64::max)
-}

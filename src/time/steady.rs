@@ -1,7 +1,7 @@
 //! The steady flow over a frozen bed, by implicit steps that grow until nothing changes.
 
 use super::implicit::accept_linearised;
-use super::largest;
+use crate::number::extremes;
 use crate::scenario::Order;
 use crate::space::Space;
 
@@ -23,7 +23,7 @@ pub(crate) fn settle(space: &mut dyn Space, state: &mut [f64], order: Order) -> 
         let pace = space.evaluate(state, 0.0, &mut update);
         let dt = cfl / pace.courant_rate;
         space.linearise(state, 0.0, 1.0 / dt);
-        let deepest = largest(&state[..cells]);
+        let deepest = extremes(&state[..cells]).1;
         let outcome = space.solve(&mut update).and_then(|_| {
             let water = state.len() - cells;
             (0..water).for_each(|k| next[k] = state[k] + share * update.cells[k]);

@@ -9,7 +9,7 @@ const TEETH: usize = 5;
 
 pub(super) fn tallest(instructions: Instructions, state: &[f64], floor: f64) -> Worst {
     let [h, _, z] = fields(state);
-    instructions.run(Search { h, z, floor })
+    instructions.no_wider_than(h.len() - TEETH).run(Search { h, z, floor })
 }
 
 struct Search<'a> {

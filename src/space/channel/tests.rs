@@ -95,19 +95,19 @@ fn the_jacobian_agrees_with_finite_differences() {
 fn vector_and_portable_kernels_give_the_same_answer() {
     for (seed, setup) in SETUPS.into_iter().enumerate() {
         for scheme in fluxes() {
-            let [best, portable] = [Instructions::best(), Instructions::Portable].map(|instructions| {
+            let [eight, four, one] = [8, 4, 1].map(|lanes| {
                 let settings =
                     [setup, &[("scheme", &scheme), ("order", "2"), ("limiter", "van-leer")]].concat();
                 let (mut channel, mut state) = channel(&settings, seed as u64);
                 (state[5], state[6], state[13 + 5], state[13 + 6]) = (0.04, 0.0, 0.01, 0.0);
-                channel.instructions = instructions;
+                channel.instructions = Instructions::best().no_wider_than(lanes);
                 let mut update = channel.no_update();
                 let pace = channel.evaluate(&state, 0.0, &mut update);
                 channel.linearise(&state, 0.0, 0.3);
                 channel.solve(&mut update).unwrap();
                 (update.cells, update.faces, pace.courant_rate)
             });
-            assert_eq!(best, portable, "{scheme} {setup:?}");
+            assert_eq!([&eight, &four], [&one; 2], "{scheme} {setup:?}");
         }
     }
 }

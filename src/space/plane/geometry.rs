@@ -5,17 +5,16 @@
 //! its own rows in a fixed order, so the sums do not depend on the threads.
 
 use crate::mesh::Mesh;
+use crate::number::WIDEST;
 use std::ops::Range;
-
-/// The faces between nodes are padded with empty ones to a multiple of this.
-const WIDEST_VECTOR: usize = 4;
 
 /// A boundary face takes its state this far along its edge. With the midpoints of the inner faces,
 /// that integrates a linear field exactly round a boundary cell.
 pub(super) const ALONG_BOUNDARY: f64 = 1.0 / 6.0;
 
 pub(super) struct Geometry {
-    /// The slots before this one lie between nodes, and the rest on the boundary.
+    /// The slots before this one lie between nodes, padded with empty ones to whole vectors. The
+    /// rest lie on the boundary.
     pub inner: usize,
     /// Each slot's first and second node. A boundary face's second is the far end of its edge.
     pub nodes: [Vec<u32>; 2],
@@ -34,7 +33,7 @@ pub(super) struct Geometry {
 
 impl Geometry {
     pub fn new(mesh: &Mesh) -> Self {
-        let (dual, inner) = (&mesh.dual, mesh.dual.faces.len().next_multiple_of(WIDEST_VECTOR));
+        let (dual, inner) = (&mesh.dual, mesh.dual.faces.len().next_multiple_of(WIDEST));
         let mut slots: Vec<_> =
             dual.faces.iter().map(|face| (face.nodes, face.normal, face.length)).collect();
         slots.resize(inner, (slots[0].0, slots[0].1, 0.0));

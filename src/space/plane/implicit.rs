@@ -6,7 +6,7 @@
 use super::jacobian::Slopes;
 use super::{Plane, fields, fields_mut, interleave};
 use crate::linear::{BlockMatrix, Gmres, SparseLu};
-use crate::number::Row;
+use crate::number::{Row, extremes};
 use crate::physics::{FILM, Factors};
 use crate::simulation::Fault;
 use crate::space::channel::THIN;
@@ -106,7 +106,7 @@ impl System {
         let cost = self.lu.as_ref().ok_or_else(too_large)?.cost_in_solves;
         interleave(&update.cells, &mut self.rhs);
         // A wave that raises the surface by 1 changes the discharge by its speed.
-        let per_discharge = 1.0 / (plane.physics.gravity * crate::time::largest(self.depths()).max(FILM));
+        let per_discharge = 1.0 / (plane.physics.gravity * extremes(self.depths()).1.max(FILM));
         let weights = [1.0, per_discharge, per_discharge, 1.0];
         let is_far = !(0.25..=4.0).contains(&(self.present.shift / self.factorised.shift));
         if is_far || self.waste.is_none_or(|waste| waste > cost) {

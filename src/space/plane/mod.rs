@@ -17,7 +17,7 @@ mod threads;
 use super::channel::available;
 use super::{Effort, Pace, Passage, Space, Update, Worst};
 use crate::mesh::{Grid, Mesh};
-use crate::number::{Instructions, Real, Row, Vector};
+use crate::number::{Instructions, Real, Row, Vector, WIDEST};
 use crate::physics::{DRY, Drag, Factors, Physics, Waves, velocity};
 use crate::scenario::{End, Limiter, Order, Problem, Run, Scheme, Start};
 use crate::simulation::{Fault, Quantity};
@@ -75,7 +75,7 @@ impl Rock {
     /// The covers at a slot's two nodes.
     #[inline(always)]
     fn covers<V: Vector>(&self, zero: V, geometry: &Geometry, slot: usize) -> [V; 2] {
-        let mut covers = [[0.0; 4]; 2];
+        let mut covers = [[0.0; WIDEST]; 2];
         for (covers, nodes) in covers.iter_mut().zip(&geometry.nodes) {
             for lane in 0..V::WIDTH {
                 covers[lane] = self.covers[nodes[slot + lane] as usize];
@@ -151,7 +151,7 @@ impl Plane {
         let [mut by_x, mut by_y] = take(&mut self.gradients);
         let pieces = (by_x.par_chunks_mut(PIECE), by_y.par_chunks_mut(PIECE)).into_par_iter();
         self.threads.largest(shared, pieces, |piece, (by_x, by_y)| {
-            self.instructions.run(Gradients { plane: self, first: piece * PIECE, by_x, by_y });
+            self.instructions.run_across_rows(Gradients { plane: self, first: piece * PIECE, by_x, by_y });
         });
         self.gradients = [by_x, by_y];
         self.flatten_inlets();
@@ -174,7 +174,7 @@ impl Plane {
     fn balance(&self, shared: bool, rates: &mut [f64]) -> f64 {
         let [h, qx, qy, z] = fields_mut(rates).map(|field| field.par_chunks_mut(PIECE));
         self.threads.largest(shared, (h, qx, qy, z).into_par_iter(), |piece, rates| {
-            self.instructions.run(Balances { plane: self, first: piece * PIECE, rates: rates.into() })
+            self.instructions.run_across_rows(Balances { plane: self, first: piece * PIECE, rates: rates.into() })
         })
     }
 

@@ -1,7 +1,7 @@
 //! The loops over nodes. Their vectors run across a node's four fields.
 
 use super::Plane;
-use crate::number::{Kernel, Real, Row, Vector};
+use crate::number::{Kernel, Real, Row, Vector, parts_of_row};
 use crate::physics::{DRY, Drag, Physics, velocity};
 use crate::scenario::Limiter;
 
@@ -38,7 +38,7 @@ impl Kernel for Gradients<'_> {
             let entries = mesh.dual.offsets[node]..mesh.dual.offsets[node + 1];
             let (neighbours, weights) = (&mesh.dual.neighbours[entries.clone()], &geometry.weights[entries]);
             let (mut least, mut most) = ([0.0; 4], [0.0; 4]);
-            for field in 0..4 / V::WIDTH {
+            for field in 0..parts_of_row::<V>() {
                 let field = field * V::WIDTH;
                 let own = zero.load(&values[node], field);
                 let (mut x, mut y, mut low, mut high) = (zero, zero, own, own);
@@ -80,7 +80,7 @@ impl Kernel for Balances<'_> {
         for at in 0..dh.len() {
             let node = self.first + at;
             let (mut rate, mut swept, per_area) = ([0.0; 4], 0.0, geometry.per_area[node]);
-            for field in 0..4 / V::WIDTH {
+            for field in 0..parts_of_row::<V>() {
                 let mut sum = zero;
                 swept = 0.0;
                 for &row in geometry.rows_of(node) {

@@ -1,6 +1,7 @@
 //! Keeps depths above zero and the bed above the rock, without making or losing any of either.
 
 use super::{Plane, fields_mut};
+use crate::number::extremes;
 use crate::physics::{DRY, FILM};
 use crate::space::Worst;
 use crate::space::channel::THIN;
@@ -15,7 +16,7 @@ impl Plane {
         if let Some(rock) = &self.rock {
             self.repay(z, bed, |node| rock.level[node]);
         }
-        if !h.iter().fold(false, |found, &h| found | (h < THIN)) {
+        if extremes(h).0 >= THIN {
             return Worst::default();
         }
         let overdraft = self.repay(h, water, |_| 0.0);
@@ -62,7 +63,7 @@ impl Plane {
     fn calm_films(&self, h: &[f64], [qx, qy]: [&mut [f64]; 2], z: &[f64]) {
         let gravity = self.physics.gravity;
         let size = |x: f64, y: f64| (x * x + y * y).sqrt();
-        let deep = 0.02 * crate::time::largest(h);
+        let deep = 0.02 * extremes(h).1;
         let (mut front, mut top) = (0.0_f64, f64::NEG_INFINITY);
         for node in (0..h.len()).filter(|&node| h[node] > deep.max(DRY)) {
             front = front.max(size(qx[node], qy[node]) / h[node] + 2.0 * (gravity * h[node]).sqrt());

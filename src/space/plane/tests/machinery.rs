@@ -75,7 +75,8 @@ fn threads_and_instructions_change_no_digit() {
         (pace.courant_rate, update.cells, update.faces)
     };
     let alone = outcome(1, Instructions::best());
-    assert!(alone == outcome(3, Instructions::best()) && alone == outcome(1, Instructions::Portable));
+    assert!(alone == outcome(3, Instructions::best()));
+    assert!([4, 1].map(|lanes| outcome(1, Instructions::best().no_wider_than(lanes))) == [alone.clone(), alone]);
 }
 
 #[test]
