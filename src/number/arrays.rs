@@ -37,7 +37,12 @@ impl<const KEEPS: bool, const N: usize> Kernel for Sum<'_, KEEPS, N> {
 
     #[inline(always)]
     fn run<V: Vector>(mut self, zero: V) {
-        let (count, vectors) = (self.target.len(), self.target.len() / V::WIDTH);
+        let count = self.target.len();
+        // Equal lengths spare the loop its bounds checks.
+        for term in &mut self.terms {
+            term.1 = &term.1[..count];
+        }
+        let vectors = count / V::WIDTH;
         for k in 0..vectors {
             self.add(zero, k * V::WIDTH);
         }

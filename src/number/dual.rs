@@ -104,7 +104,7 @@ impl<T: Real, const N: usize> Real for Dual<T, N> {
         for k in 0..IN {
             own[k] = Dual::variable(inputs[k].value, k);
         }
-        let results = inputs[0].apart(Evaluation(formula, own));
+        let results = if F::IS_SHORT { formula.at(own) } else { inputs[0].apart(Evaluation(formula, own)) };
         let mut outputs = [inputs[0]; OUT];
         for (output, result) in outputs.iter_mut().zip(&results) {
             *output = inputs[0].chain(result.value, result.slopes[0]);

@@ -3,7 +3,7 @@
 use super::Real;
 use std::sync::LazyLock;
 
-/// The most lanes that any [`Vector`] has.
+/// The most lanes that any [`Instructions`] have.
 pub(crate) const WIDEST: usize = 8;
 
 /// The four fields of one node of a mesh.
@@ -66,7 +66,9 @@ impl Instructions {
 
     fn widest() -> Self {
         #[cfg(target_arch = "x86_64")]
-        if let Some(wide) = pulp::x86::V4::try_new().map(Self::Avx512).or(pulp::x86::V3::try_new().map(Self::Avx2)) {
+        if let Some(wide) =
+            pulp::x86::V4::try_new().map(Self::Avx512).or(pulp::x86::V3::try_new().map(Self::Avx2))
+        {
             return wide;
         }
         Self::Portable

@@ -7,12 +7,14 @@
 mod arrays;
 mod dual;
 mod lanes;
+mod twice;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 pub(crate) use arrays::{Test, accumulate, combine, extremes, find};
 pub(crate) use dual::Dual;
 pub(crate) use lanes::{Instructions, Kernel, Row, Vector, WIDEST, parts_of_row, starts};
+pub(crate) use twice::Interleaved;
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
@@ -30,6 +32,9 @@ pub(crate) trait Mask:
 
 /// A long function of a few numbers, such as a transport law. See [`Real::call`].
 pub(crate) trait Formula<const IN: usize, const OUT: usize> {
+    /// Whether it is so short that a call would cost more than it does.
+    const IS_SHORT: bool = false;
+
     fn at<T: Real>(&self, inputs: [T; IN]) -> [T; OUT];
 }
 
@@ -87,7 +92,7 @@ pub(crate) trait Real:
         formula: &F,
         inputs: [Self; IN],
     ) -> [Self; OUT] {
-        inputs[0].apart(Evaluation(formula, inputs))
+        if F::IS_SHORT { formula.at(inputs) } else { inputs[0].apart(Evaluation(formula, inputs)) }
     }
 
     #[inline(always)]

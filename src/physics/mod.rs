@@ -22,7 +22,7 @@ pub(crate) use transport::{Law, Sediment};
 pub(crate) use waves::{Speeds, Waves};
 
 use crate::number::{Dual, Formula, Real};
-use transport::Transport;
+use transport::{Grass, Transport};
 
 /// Water shallower than this, in metres, is at rest.
 pub(crate) const DRY: f64 = 1e-6;
@@ -66,6 +66,30 @@ impl Formula<2, 3> for LoadWithSlopes<'_> {
     }
 }
 
+/// The usual Grass law with this A_g. With its exponent known, it compiles to a few products.
+struct Cubic(f64);
+
+impl Formula<1, 2> for Cubic {
+    const IS_SHORT: bool = true;
+
+    /// The load over the speed, and its slope, by the square of the speed.
+    #[inline(always)]
+    fn at<T: Real>(&self, [square]: [T; 1]) -> [T; 2] {
+        let share = Grass { ag: self.0, exponent: 3.0 }.load_per_speed(Dual::<T, 1>::variable(square, 0));
+        [share.value, share.slopes[0]]
+    }
+}
+
+impl Cubic {
+    /// The flux along `velocity`, of a flow whose speed has this `square`.
+    #[inline(always)]
+    fn along<T: Real>(&self, velocity: T, square: T) -> BedFlux<T> {
+        let [share, slope] = T::call(self, [square]);
+        let by_velocity = share + velocity * velocity * (slope + slope);
+        BedFlux { value: velocity * share, by_depth: share.constant(0.0), by_velocity }
+    }
+}
+
 #[inline(always)]
 pub(crate) fn velocity<T: Real>(depth: T, discharge: T) -> T {
     discharge / depth.at_least(DRY)
@@ -95,12 +119,18 @@ impl Physics {
     /// q_s, the volume of grains carried, with the sign of the velocity.
     #[inline(always)]
     pub fn load<T: Real>(&self, depth: T, velocity: T) -> T {
-        T::call(&Load(self), [depth, velocity])[0]
+        match self.transport.cubic_coefficient() {
+            Some(ag) => Cubic(ag).along(velocity, velocity * velocity).value,
+            None => T::call(&Load(self), [depth, velocity])[0],
+        }
     }
 
     /// q_s / (1 − p), the volume of bed carried, with its derivatives.
     #[inline(always)]
     pub fn bed_flux<T: Real>(&self, depth: T, velocity: T) -> BedFlux<T> {
+        if let Some(ag) = self.transport.cubic_coefficient() {
+            return Cubic(ag * self.bulking).along(velocity, velocity * velocity);
+        }
         let [value, by_depth, by_velocity] = T::call(&LoadWithSlopes(self), [depth, velocity]);
         BedFlux { value, by_depth, by_velocity }
     }
@@ -108,6 +138,9 @@ impl Physics {
     /// [`Self::bed_flux`] along one direction, of a flow that also moves `across` it.
     #[inline(always)]
     pub fn oblique_bed_flux<T: Real>(&self, depth: T, velocity: T, across: T) -> BedFlux<T> {
+        if let Some(ag) = self.transport.cubic_coefficient() {
+            return Cubic(ag * self.bulking).along(velocity, velocity * velocity + across * across);
+        }
         let speed = (velocity * velocity + across * across).safe_sqrt();
         let (whole, inverse) = (self.bed_flux(depth, speed), speed.recip());
         let (cosine, per_speed) = (velocity * inverse, whole.value * inverse);

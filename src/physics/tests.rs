@@ -14,6 +14,7 @@ fn sand(law: Law) -> Physics {
 
 fn every_law() -> Vec<Law> {
     vec![
+        Law::Grass(Grass::default()),
         Law::Grass(Grass { ag: 0.01, exponent: 2.5 }),
         Law::Power(Power::default()),
         Law::MeyerPeterMuller(MeyerPeterMuller::default()),
@@ -134,4 +135,18 @@ fn masspeed_loses_hyperbolicity_in_supercritical_flow() {
     assert!(physics.waves(0.1, 2.0).eigenvalues().is_some());
     physics.factors = Acceleration::Masspeed.factors(100.0);
     assert!(physics.waves(0.1, 2.0).eigenvalues().is_none());
+}
+
+#[test]
+fn the_short_path_of_the_cubic_law_agrees_with_the_general_one() {
+    let [short, general] = [3.0, 3.0 + 1e-12].map(|exponent| sand(Law::Grass(Grass { ag: 0.3, exponent })));
+    for (u, v) in [(1.3, 0.0), (-0.7, 2.0), (0.0, -1.0), (0.0, 0.0)] {
+        let parts = |physics: &Physics| {
+            let fluxes = [physics.bed_flux(2.0, u), physics.oblique_bed_flux(2.0, u, v)];
+            let [along, oblique] = fluxes.map(|flux| [flux.value, flux.by_depth, flux.by_velocity]);
+            [&along[..], &oblique, &[physics.load(2.0, u)]].concat()
+        };
+        let (short, general) = (parts(&short), parts(&general));
+        assert!(short.iter().zip(&general).all(|(a, b)| (a - b).abs() < 1e-10), "{short:?}, {general:?}");
+    }
 }

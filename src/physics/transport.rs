@@ -98,6 +98,13 @@ record! {
     }
 }
 
+impl Grass {
+    #[inline(always)]
+    pub(super) fn load_per_speed<T: Real>(&self, speed_squared: T) -> T {
+        speed_squared.at_least(TINY).pow(0.5 * (self.exponent - 1.0)) * self.ag
+    }
+}
+
 impl Law {
     /// Whether the law works from the bed stress, and so needs a friction law and a grain.
     pub fn uses_stress(&self) -> bool {
@@ -180,12 +187,21 @@ impl Transport {
         )
     }
 
+    /// A_g, if the law is Grass's with its usual exponent of 3.
+    #[inline(always)]
+    pub fn cubic_coefficient(&self) -> Option<f64> {
+        match self.law {
+            Law::Grass(Grass { ag, exponent: 3.0 }) => Some(ag),
+            _ => None,
+        }
+    }
+
     /// The load, in m²/s of solid, at a positive `depth` and a `speed` of zero or more.
     #[inline(always)]
     pub fn capacity<T: Real>(&self, depth: T, speed: T, drag: Drag) -> T {
         match self.law {
             Law::None => speed.constant(0.0),
-            Law::Grass(Grass { ag, exponent }) => speed * speed.at_least(TINY).pow(exponent - 1.0) * ag,
+            Law::Grass(ref grass) => speed * grass.load_per_speed(speed * speed),
             Law::Power(Power { coefficient, exponent, threshold }) => {
                 excess(speed - threshold, exponent) * coefficient
             }

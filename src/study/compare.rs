@@ -81,9 +81,11 @@ impl Comparison {
         let curve = |(index, contender): (usize, &Contender)| {
             let trials = curves.range((index, 0)..(index + 1, 0)).map(|(_, trial)| (spent(trial), trial));
             let mut points: Vec<Placed> = trials.filter(|(_, trial)| trial.steps > 0.0).collect();
- // Where a curve ran out of budget says nothing, unless that is all there is of it.
- if points.len() > 1 { points.retain(|(_, trial)| trial.ending != Ending::OverBudget); }
- (contender.label(), points)
+            // Where a curve ran out of budget says nothing, unless that is all there is of it.
+            if points.len() > 1 {
+                points.retain(|(_, trial)| trial.ending != Ending::OverBudget);
+            }
+            (contender.label(), points)
         };
         let mut panel = Panel::of_curves(
             cost.axis(),

@@ -79,10 +79,13 @@ impl Panel {
         let mut panel = Self::new(Chart::new(x, y.axis()));
         let values = curves.iter().flat_map(|(_, points)| points).map(|(_, trial)| y.of(trial));
         let scale = panel.chart.y.scale;
- let places = values.map(|value| scale.position(value)).filter(|place| place.is_finite());
- let [low, high] = places.map(|place| [place; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or([0.0, 1.0]);
- let margin = if high > low { 0.12 * (high - low) } else { 0.3 };
- let [bottom, top] = [low - margin, high + margin].map(|place| scale.value(place));
+        let places = values.map(|value| scale.position(value)).filter(|place| place.is_finite());
+        let [low, high] = places
+            .map(|place| [place; 2])
+            .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+            .unwrap_or([0.0, 1.0]);
+        let margin = if high > low { 0.12 * (high - low) } else { 0.3 };
+        let [bottom, top] = [low - margin, high + margin].map(|place| scale.value(place));
         let (mut unresolved, mut stopped, mut dear) = (Vec::new(), Vec::new(), Vec::new());
         for (index, (name, points)) in curves.iter().enumerate() {
             let (xs, ys): (Vec<f64>, Vec<f64>) = points.iter().map(|(x, trial)| (*x, y.of(trial))).unzip();
@@ -90,7 +93,7 @@ impl Panel {
             panel.push(line, points.iter().map(|(_, trial)| *trial).enumerate());
             for &(x, trial) in points {
                 let beyond = if trial.has_cost() { bottom } else { top };
- let at = [x, Some(y.of(trial)).filter(|value| value.is_finite()).unwrap_or(beyond)];
+                let at = [x, Some(y.of(trial)).filter(|value| value.is_finite()).unwrap_or(beyond)];
                 match trial.ending {
                     Ending::Finished if y.gap(trial).is_none_or(Gap::is_resolved) => {}
                     Ending::Finished => unresolved.push((at, trial)),

@@ -2,7 +2,7 @@
 //! Euler steps, which keeps every bound that Euler keeps.
 
 use super::{Family, Feature, Method, Setting, Setup, Stage, Step, Stepper, Taken};
-use crate::number::{accumulate, extremes};
+use crate::number::{accumulate, combine, extremes};
 use crate::scenario::Order;
 use crate::simulation::Fault;
 use crate::space::Update;
@@ -35,11 +35,10 @@ impl Stepper for Explicit {
     fn step(&mut self, step: &mut Step) -> Result<Taken, Fault> {
         let pace = step.evaluate(Stage::Before, &mut self.first)?;
         let dt = step.fit(self.cfl / pace.courant_rate);
-        step.after.copy_from_slice(step.before);
-        euler(step, dt, &mut self.first)?;
+        euler(step, Stage::Before, dt, &mut self.first)?;
         if self.order == Order::Second {
             step.evaluate(Stage::After(dt), &mut self.second)?;
-            euler(step, dt, &mut self.second)?;
+            euler(step, Stage::After(dt), dt, &mut self.second)?;
             accumulate(step.after, 0.5, [(0.5, step.before)]);
             accumulate(&mut self.first.faces, 0.5, [(0.5, &self.second.faces)]);
         }
@@ -48,10 +47,15 @@ impl Stepper for Explicit {
     }
 }
 
-/// Advances `step.after`, and turns the fluxes in `rate` into the volumes that crossed.
-pub(super) fn euler(step: &mut Step, dt: f64, rate: &mut Update) -> Result<(), Fault> {
-    step.space.soften_friction(step.after, dt, rate);
-    accumulate(step.after, 1.0, [(dt, &rate.cells)]);
+/// Steps `from` a stage into `step.after`, and turns the fluxes in `rate` into the volumes that crossed.
+pub(super) fn euler(step: &mut Step, from: Stage, dt: f64, rate: &mut Update) -> Result<(), Fault> {
+    if let Stage::Before = from {
+        step.space.soften_friction(step.before, dt, rate);
+        combine(step.after, [(1.0, step.before), (dt, &rate.cells)]);
+    } else {
+        step.space.soften_friction(step.after, dt, rate);
+        accumulate(step.after, 1.0, [(dt, &rate.cells)]);
+    }
     accumulate(&mut rate.faces, dt, []);
     let overdraft = step.space.repair(step.after, &mut rate.faces);
     // A moving shoreline overdraws by a sliver. More than that is the step's fault.

@@ -122,7 +122,8 @@ fn check(setup: &Setup) -> Result<(), Fault> {
     let suits_a_mesh = matches!(run.time, Time::Explicit | Time::Implicit) && scheme_suits_a_mesh;
     if setup.start.mesh.is_some() && !suits_a_mesh {
         let name = if scheme_suits_a_mesh { run.time.label() } else { run.scheme.label() };
-        let remedy = "Choose the explicit or the implicit method, with a scheme such as modified Roe or SRNH.";
+        let remedy =
+            "Choose the explicit or the implicit method, with a scheme such as modified Roe or SRNH.";
         return Err(Fault::not_applicable(format!("\"{name}\" works in one dimension only"), remedy));
     }
     if run.time != Time::Explicit && run.uses(Setting::Scheme) && run.scheme.own_method().is_some() {

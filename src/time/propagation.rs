@@ -182,8 +182,7 @@ impl Propagation {
 
     /// Takes the step with the rates that have been propagated.
     pub fn finish(&mut self, step: &mut Step, dt: f64) -> Result<(), Fault> {
-        step.after.copy_from_slice(step.before);
-        euler(step, dt, &mut self.rate)?;
+        euler(step, super::Stage::Before, dt, &mut self.rate)?;
         step.count_passage(&self.rate.faces);
         Ok(())
     }

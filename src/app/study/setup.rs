@@ -57,7 +57,9 @@ impl Kind {
             }
             Self::Sweep => "Every run, at each value of one parameter.",
             Self::Map => "Every run, at each pair of values of two parameters.",
-            Self::Convergence => "How fast the error falls as cells or steps are halved. A steep front lowers every order.",
+            Self::Convergence => {
+                "How fast the error falls as cells or steps are halved. A steep front lowers every order."
+            }
             Self::Published => {
                 "Tables from Bilanceri et al. (2010) and from Carraro's thesis, run again here."
             }

@@ -17,11 +17,30 @@ impl Limiter {
             Self::Mc | Self::BarthJespersen => minmod(minmod(back, ahead) * 2.0, back.mean(ahead)),
         }
     }
+
+    /// [`Self::slope`] of several fields, with one branch on the limiter for them all.
+    #[inline(always)]
+    pub(crate) fn slopes<T: Real, const N: usize>(self, back: [T; N], ahead: [T; N]) -> [T; N] {
+        match self {
+            Self::Minmod => Self::Minmod.each_slope(back, ahead),
+            Self::VanLeer => Self::VanLeer.each_slope(back, ahead),
+            Self::Mc | Self::BarthJespersen => Self::Mc.each_slope(back, ahead),
+        }
+    }
+
+    #[inline(always)]
+    fn each_slope<T: Real, const N: usize>(self, mut back: [T; N], ahead: [T; N]) -> [T; N] {
+        for k in 0..N {
+            back[k] = self.slope(back[k], ahead[k]);
+        }
+        back
+    }
 }
 
 #[inline(always)]
 fn minmod<T: Real>(a: T, b: T) -> T {
-    a.min(b).at_least(0.0) + a.max(b).at_most(0.0)
+    // The median of the two and zero.
+    a.min(b).max(a.max(b).at_most(0.0))
 }
 
 /// A cell's h, q and z, and the fall of the surface across it that friction balances.
@@ -35,10 +54,11 @@ type Cell<T> = [T; 4];
 fn slopes<T: Real>(limiter: Limiter, [back, here, ahead]: [Cell<T>; 3]) -> [T; 3] {
     let level = here[0] + here[2];
     let rises = [level - (back[0] + back[2]), ahead[0] + ahead[2] - level];
-    let mut depth = limiter.slope(here[0] - back[0], ahead[0] - here[0]);
-    let mut discharge = limiter.slope(here[1] - back[1], ahead[1] - here[1]);
-    let mut surface =
-        limiter.slope(rises[0] + back[3].mean(here[3]), rises[1] + here[3].mean(ahead[3])) - here[3];
+    let [mut depth, mut discharge, departure] = limiter.slopes(
+        [here[0] - back[0], here[1] - back[1], rises[0] + back[3].mean(here[3])],
+        [ahead[0] - here[0], ahead[1] - here[1], rises[1] + here[3].mean(ahead[3])],
+    );
+    let mut surface = departure - here[3];
     let (shallowest, deepest) = (back[0].min(here[0]).min(ahead[0]), back[0].max(here[0]).max(ahead[0]));
     let steep = !shallowest.above(deepest * 0.5);
     if steep.any() {

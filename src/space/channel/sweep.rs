@@ -2,14 +2,14 @@
 
 use super::reconstruct::load;
 use super::{Channel, Sides, fields, fields_mut};
-use crate::number::{Kernel, Mask, Real, Vector, starts};
+use crate::number::{Interleaved, Kernel, Mask, Real, Vector, starts};
 use crate::physics::{DRY, Drag, FILM, Physics, velocity};
 use crate::scenario::Scheme;
 use crate::space::Update;
 use crate::space::face::{Face, Side, Solved};
 
 /// How many vectors of faces go through each stage of [`Face`] together.
-const BATCH: usize = 8;
+const BATCH: usize = 4;
 
 /// The share of its load that a flow can pick up from a bed with this much `cover` over rock.
 #[inline(always)]
@@ -174,7 +174,7 @@ impl Kernel for Cells<'_> {
 impl Channel {
     /// Solves every face. Returns the fastest wave, and a cell where the system is not hyperbolic.
     pub(super) fn sweep(&mut self, crossing: &mut [f64]) -> (f64, Option<usize>) {
-        self.instructions.run(Faces {
+        self.instructions.no_wider_than(crossing.len() / 4).run(Interleaved(Faces {
             reach: self.reach(self.order),
             water_scale: self.time_scales()[0],
             physics: &self.physics,
@@ -182,7 +182,7 @@ impl Channel {
             sides: &self.sides,
             crossing,
             momentum: &mut self.momentum,
-        })
+        }))
     }
 
     pub(super) fn find_friction(&mut self, state: &[f64]) {

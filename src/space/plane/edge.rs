@@ -9,7 +9,7 @@ use crate::space::channel::over_rock;
 use crate::space::face::{Face, Flux, Side, Solved};
 
 /// How many vectors of faces go through each stage of [`Face`] together.
-const BATCH: usize = 6;
+const BATCH: usize = 4;
 
 /// Takes (h, q_x, q_y, z) into the frame of a unit normal and the direction to its left.
 #[inline(always)]
@@ -21,6 +21,15 @@ pub(super) fn turned<T: Real>([h, qx, qy, z]: [T; 4], [nx, ny]: [T; 2]) -> [T; 4
 #[inline(always)]
 pub(super) fn rise<T: Real>(node: [T; 4], face: [T; 4]) -> T {
     node[0].mean(face[0]) * ((face[0] + face[3]) - (node[0] + node[3]))
+}
+
+/// The differences on the far side of a node, from the `central` ones and those on the near side.
+#[inline(always)]
+fn beyond<T: Real>(central: [T; 4], mut near: [T; 4]) -> [T; 4] {
+    for k in 0..4 {
+        near[k] = central[k] + central[k] - near[k];
+    }
+    near
 }
 
 /// A slot's direction and size, as numbers of the kind in use.
@@ -66,8 +75,13 @@ impl<'a, T: Real> Meeting<'a, T> {
             let pull = (q_right - q_left) * (0.5 - 0.5 / physics.factors.water.sqrt());
             (q_left, q_right) = (q_left + pull, q_right - pull);
         }
-        let sides = [Side::new([left[0], q_left, left[3]]), Side::new([right[0], q_right, right[3]])];
-        let across = [velocity(left[0], left[2]), velocity(right[0], right[2])];
+        let one = q_left.constant(1.0);
+        let per_depth = [velocity(left[0], one), velocity(right[0], one)];
+        let sides = [
+            Side { h: left[0], q: q_left, z: left[3], u: q_left * per_depth[0] },
+            Side { h: right[0], q: q_right, z: right[3], u: q_right * per_depth[1] },
+        ];
+        let across = [left[2] * per_depth[0], right[2] * per_depth[1]];
         Self { face: Face::oblique(physics, sides, across, reach), across }
     }
 
@@ -120,25 +134,20 @@ impl Plane {
     /// The turned states on the two sides, and their [`rise`]s from the nodes.
     #[inline(always)]
     fn sides<V: Vector>(&self, zero: V, slot: usize, normal: [V; 2]) -> ([[V; 4]; 2], [V; 2]) {
-        let (first, second) = (&self.geometry.nodes[0][slot..], &self.geometry.nodes[1][slot..]);
-        let from = turned(zero.load_rows(&self.values, first), normal);
-        let to = turned(zero.load_rows(&self.values, second), normal);
+        let span = [zero.load(&self.geometry.span[0], slot), zero.load(&self.geometry.span[1], slot)];
+        let [from, mut behind] = self.at_nodes(&self.geometry.nodes[0][slot..], span, normal);
+        let [to, mut ahead] = self.at_nodes(&self.geometry.nodes[1][slot..], span, normal);
         if self.order == Order::First {
             return ([from, to], [zero; 2]);
         }
-        let span = [zero.load(&self.geometry.span[0], slot), zero.load(&self.geometry.span[1], slot)];
-        let mut behind = turned(self.change_along(first, span), normal);
-        let mut ahead = turned(self.change_along(second, span), normal);
         // Limited after turning, so that the answer does not depend on where the axes point. The
         // surface stands in for the bed, as in a channel.
         let jumps =
             [to[0] - from[0], to[1] - from[1], to[2] - from[2], (to[0] + to[3]) - (from[0] + from[3])];
         (behind[3], ahead[3]) = (behind[3] + behind[0], ahead[3] + ahead[0]);
         if self.limiter != Limiter::BarthJespersen {
-            for k in 0..4 {
-                behind[k] = self.limiter.slope(behind[k] * 2.0 - jumps[k], jumps[k]);
-                ahead[k] = self.limiter.slope(jumps[k], ahead[k] * 2.0 - jumps[k]);
-            }
+            behind = self.limiter.slopes(beyond(behind, jumps), jumps);
+            ahead = self.limiter.slopes(jumps, beyond(ahead, jumps));
         }
         (behind[3], ahead[3]) = (behind[3] - behind[0], ahead[3] - ahead[0]);
         let (mut left, mut right) = (from, to);
@@ -148,11 +157,19 @@ impl Plane {
         ([left, right], [rise(from, left), rise(to, right)])
     }
 
-    /// The gradients at `nodes` times `span`.
+    /// The states at `nodes`, and their gradients times `span`, both [`turned`].
     #[inline(always)]
-    fn change_along<V: Vector>(&self, nodes: &[u32], [x, y]: [V; 2]) -> [V; 4] {
-        let (a, b) = (x.load_rows(&self.gradients[0], nodes), x.load_rows(&self.gradients[1], nodes));
-        [a[0] * x + b[0] * y, a[1] * x + b[1] * y, a[2] * x + b[2] * y, a[3] * x + b[3] * y]
+    fn at_nodes<V: Vector>(&self, nodes: &[u32], [x, y]: [V; 2], normal: [V; 2]) -> [[V; 4]; 2] {
+        // With one length, the three arrays share their bounds checks.
+        let (values, [by_x, by_y]) = (&self.values[..], &self.gradients);
+        let (by_x, by_y) = (&by_x[..values.len()], &by_y[..values.len()]);
+        let state = turned(x.load_rows(values, nodes), normal);
+        if self.order == Order::First {
+            return [state; 2];
+        }
+        let (a, b) = (x.load_rows(by_x, nodes), x.load_rows(by_y, nodes));
+        let change = [a[0] * x + b[0] * y, a[1] * x + b[1] * y, a[2] * x + b[2] * y, a[3] * x + b[3] * y];
+        [state, turned(change, normal)]
     }
 }
 

@@ -174,7 +174,11 @@ impl Plane {
     fn balance(&self, shared: bool, rates: &mut [f64]) -> f64 {
         let [h, qx, qy, z] = fields_mut(rates).map(|field| field.par_chunks_mut(PIECE));
         self.threads.largest(shared, (h, qx, qy, z).into_par_iter(), |piece, rates| {
-            self.instructions.run_across_rows(Balances { plane: self, first: piece * PIECE, rates: rates.into() })
+            self.instructions.run_across_rows(Balances {
+                plane: self,
+                first: piece * PIECE,
+                rates: rates.into(),
+            })
         })
     }
 

@@ -76,7 +76,9 @@ fn threads_and_instructions_change_no_digit() {
     };
     let alone = outcome(1, Instructions::best());
     assert!(alone == outcome(3, Instructions::best()));
-    assert!([4, 1].map(|lanes| outcome(1, Instructions::best().no_wider_than(lanes))) == [alone.clone(), alone]);
+    assert!(
+        [4, 1].map(|lanes| outcome(1, Instructions::best().no_wider_than(lanes))) == [alone.clone(), alone]
+    );
 }
 
 #[test]
