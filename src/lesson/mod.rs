@@ -32,6 +32,7 @@ const BUILT_IN: &[(&str, &str)] = lessons! {
     "stable-is-not-accurate"
     "defect-correction"
     "where-implicit-stops-paying"
+    "the-whole-field"
     "morfac-against-masspeed"
 };
 

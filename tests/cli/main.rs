@@ -4,6 +4,7 @@ mod bad_input;
 mod contract;
 mod data;
 mod figures;
+mod formats;
 mod harness;
 mod plane;
 mod resume;

@@ -5,7 +5,7 @@ use std::io::{Cursor, Write};
 use std::process::{Child, Stdio};
 
 /// An explicit run of `dune-medium` on 20 cells to 4000 s, with a gauge, as format 1 saved it on the way.
-const SAMPLE: &[u8] = include_bytes!("../data/checkpoint-1.zip");
+const SAMPLE: &[u8] = include_bytes!("../data/version-1/checkpoint.zip");
 
 fn folder_with(checkpoint: &[u8]) -> Folder {
     let folder = Folder::new();

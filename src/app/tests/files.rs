@@ -114,3 +114,18 @@ fn a_second_window_leaves_the_state_alone_and_asks_before_closing() {
     let state = fs::read_to_string(first.folder.path().join("state.json")).unwrap_or_default();
     assert!(!state.contains("\"cells\":80"));
 }
+
+#[test]
+fn the_settings_and_the_state_of_version_1_return() {
+    let settings = include_str!("../../../tests/data/version-1/settings.json");
+    let user = edited().returns(None, |home| {
+        fs::write(home.join("settings.json"), settings).unwrap();
+        fs::write(home.join("state.json"), include_str!("../../../tests/data/version-1/state.json")).unwrap();
+    });
+    assert!(user.scenario().problem.cells == 40 && user.session().document.is_unsaved());
+    let read = serde_json::to_string(&user.session().settings).unwrap();
+    let [old, new] = [settings, &read].map(|text| serde_json::from_str::<serde_json::Value>(text).unwrap());
+    for (name, value) in old.as_object().unwrap() {
+        assert_eq!(&new[name], value, "{name}");
+    }
+}
