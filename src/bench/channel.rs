@@ -4,6 +4,7 @@ use super::{
     Figure, edited, error_against, extrapolated_seconds, nanoseconds_a_cell_step, quickest,
     resident_megabytes, stepped,
 };
+use crate::number::Instructions;
 use crate::{InputError, Simulation};
 
 pub(super) fn kernels() -> Result<Vec<Figure>, InputError> {
@@ -19,8 +20,13 @@ pub(super) fn kernels() -> Result<Vec<Figure>, InputError> {
     let [start, by_cfl, by_tolerance] =
         quickest(9, [(&explicit, 10_000), (&long, u64::MAX), (&tolerant, u64::MAX)])?;
     let whole = extrapolated_seconds(&start, explicit.end_time());
-    let (error, _) = error_against(&tolerant, &dune("time=implicit cfl=200 corrections=3")?)?;
+    let error = error_against(&tolerant, &dune("time=implicit cfl=200 corrections=3")?)?;
+    let river = |settings: &str| edited("river-decade", settings);
+    let (implicit, explicit) = (river("")?, river("time=explicit cfl=0.8")?);
+    let [decade, days] = quickest(3, [(&implicit, u64::MAX), (&explicit, 200_000)])?;
+    let decade_gain = extrapolated_seconds(&days, explicit.end_time()) / decade.solver_seconds;
     Ok(vec![
+        Figure::new("Vector lanes in use", Instructions::best().lanes() as f64, ""),
         Figure::new("1D second-order explicit Roe, 2500 cells", roe, "ns a cell-step"),
         Figure::new("SRNH over Roe", srnh / roe, "times"),
         Figure::new("An implicit step with one solve, Jacobian included", one / roe, "explicit steps"),
@@ -29,6 +35,11 @@ pub(super) fn kernels() -> Result<Vec<Figure>, InputError> {
         Figure::new("dune-slow at CFL 1000", whole / by_cfl.solver_seconds, "times quicker"),
         Figure::new("dune-slow with a tolerance of 1%", whole / by_tolerance.solver_seconds, "times quicker"),
         Figure::new("  its error against small steps", 100.0 * error, "%"),
+        Figure::new(
+            "river-decade, against 200,000 explicit steps extrapolated",
+            decade_gain,
+            "times quicker",
+        ),
     ])
 }
 

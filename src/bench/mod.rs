@@ -114,12 +114,12 @@ fn extrapolated_seconds(report: &Report, end_time: f64) -> f64 {
     report.solver_seconds * end_time / report.bed_time
 }
 
-/// The relative bed error of a whole run against `reference`, and the run's report.
-fn error_against(scenario: &Scenario, reference: &Scenario) -> Result<(f64, Report), InputError> {
+/// The relative bed error of a whole run against `reference`.
+fn error_against(scenario: &Scenario, reference: &Scenario) -> Result<f64, InputError> {
     let (mut run, mut exact) = (Simulation::start(scenario, 0)?, Simulation::start(reference, 0)?);
     let bed = |run: &Simulation| run.frame().of(crate::Quantity::BED).to_vec();
     let scale = crate::time::BedScale::new(&bed(&run));
-    let report = stepped(&mut run, u64::MAX)?;
+    stepped(&mut run, u64::MAX)?;
     stepped(&mut exact, u64::MAX)?;
-    Ok((scale.error(&run.frame().grid, &bed(&run), &bed(&exact)).unwrap_or(f64::NAN), report))
+    Ok(scale.error(&run.frame().grid, &bed(&run), &bed(&exact)).unwrap_or(f64::NAN))
 }

@@ -4,41 +4,54 @@ use super::{
     Figure, edited, error_against, extrapolated_seconds, nanoseconds_a_cell_step, quickest,
     resident_megabytes, stepped,
 };
-use crate::{InputError, Report, Scenario, Simulation};
+use crate::{InputError, Simulation};
+use std::process::{Command, Stdio};
 
-fn on_threads<T: Send>(
-    threads: usize,
-    work: impl FnOnce() -> Result<T, InputError> + Send,
-) -> Result<T, InputError> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    pool.map_err(|error| InputError::new("the benchmark", error, "Close other programs."))?.install(work)
+fn broken(cause: impl std::fmt::Display) -> InputError {
+    InputError::new("the benchmark", cause, "Close other programs, and check that TMPDIR can be written.")
 }
 
-fn explicit(scenario: &Scenario, threads: usize, steps: u64) -> Result<Report, InputError> {
-    on_threads(threads, || quickest(3, [(scenario, steps)]).map(|[report]| report))
+fn on_one_thread<T: Send>(work: impl FnOnce() -> Result<T, InputError> + Send) -> Result<T, InputError> {
+    rayon::ThreadPoolBuilder::new().num_threads(1).build().map_err(broken)?.install(work)
+}
+
+/// The seconds that the slowest of several processes, run at once, spends on the same explicit steps.
+fn in_processes(processes: usize, threads: usize) -> Result<f64, InputError> {
+    const RUN: &str = "run dune-2d-slow --run explicit --cells 11400 --t-end 100 --threads";
+    let start = |_| {
+        let folder = tempfile::tempdir()?;
+        let mut command = Command::new(std::env::current_exe()?);
+        command.args(RUN.split(' ')).arg(threads.to_string()).arg("--out").arg(folder.path());
+        Ok((command.stderr(Stdio::null()).spawn()?, folder))
+    };
+    let started: std::io::Result<Vec<_>> = (0..processes).map(start).collect();
+    started.map_err(broken)?.into_iter().try_fold(0.0, |slowest: f64, (mut process, folder)| {
+        process.wait().map_err(broken)?;
+        let summary = std::fs::read(folder.path().join("summary.json")).map_err(broken)?;
+        let summary: serde_json::Value = serde_json::from_slice(&summary).map_err(broken)?;
+        Ok(slowest.max(summary["solver_seconds"].as_f64().ok_or_else(|| broken("a run gave no time"))?))
+    })
 }
 
 pub(super) fn figures() -> Result<Vec<Figure>, InputError> {
     let dune = |settings: &str| edited("dune-2d-slow", settings);
     let (fine, finest) =
         (dune("cells=11400 time=explicit cfl=0.8")?, dune("cells=114000 time=explicit cfl=0.8")?);
-    let (alone, shared) = (explicit(&fine, 1, 150)?, explicit(&fine, 2, 150)?);
-    let side_by_side = std::thread::scope(|scope| {
-        let other = scope.spawn(|| explicit(&fine, 1, 150));
-        explicit(&fine, 1, 150).and_then(|own| {
-            Ok(other.join().map_or(Ok(own.clone()), |other| other)?.solver_seconds.max(own.solver_seconds))
-        })
-    })?;
-    let large = explicit(&finest, 1, 20)?;
-
-    let implicit = dune("cells=11400 time=implicit cfl=1e4 corrections=3")?;
-    let memory = on_threads(1, || {
+    let implicit = dune("cells=11400 time=implicit cfl=2e4 corrections=2")?;
+    let memory = on_one_thread(|| {
         let mut run = Simulation::start(&implicit, 0)?;
         stepped(&mut run, 10).map(|_| resident_megabytes())
     })?;
-    let reference = dune("cells=11400 time=implicit cfl=2000 corrections=3")?;
-    let (error, long) = on_threads(1, || error_against(&implicit, &reference))?;
+    let [alone, large, long] =
+        on_one_thread(|| quickest(3, [(&fine, 300), (&finest, 30), (&implicit, u64::MAX)]))?;
+    let error = error_against(&implicit, &dune("cells=11400 time=implicit cfl=4000 corrections=3")?)?;
     let [class] = quickest(1, [(&dune("")?, u64::MAX)])?;
+
+    let mut best = [f64::INFINITY; 3];
+    for (index, (processes, threads)) in [(1, 1), (1, 2), (2, 1)].into_iter().enumerate().cycle().take(15) {
+        best[index] = best[index].min(in_processes(processes, threads)?);
+    }
+    let [one_thread, two_threads, two_processes] = best;
 
     let (each, whole) = (nanoseconds_a_cell_step(&alone), extrapolated_seconds(&alone, fine.end_time()));
     let mut figures = vec![
@@ -48,19 +61,15 @@ pub(super) fn figures() -> Result<Vec<Figure>, InputError> {
             nanoseconds_a_cell_step(&large) * 10.0 / each,
             "times",
         ),
-        Figure::new("Two threads", alone.solver_seconds / shared.solver_seconds, "times one"),
+        Figure::new("Two threads", one_thread / two_threads, "times one"),
+        Figure::new("Two processes at once, the ceiling", 2.0 * one_thread / two_processes, "times one"),
+        Figure::new("dune-2d-slow explicit, 11,400 nodes, extrapolated from 300 steps", whole, "s"),
         Figure::new(
-            "Two independent runs at once, the ceiling",
-            2.0 * alone.solver_seconds / side_by_side,
-            "times one",
-        ),
-        Figure::new("dune-2d-slow explicit, 11,400 nodes, extrapolated from 150 steps", whole, "s"),
-        Figure::new(
-            "  implicit at CFL 10,000 with 3 corrections",
+            "  implicit at CFL 20,000 with 2 corrections",
             whole / long.solver_seconds,
             "times quicker",
         ),
-        Figure::new("  its error against CFL 2000", 100.0 * error, "%"),
+        Figure::new("  its error against CFL 4000 with 3", 100.0 * error, "%"),
     ];
     figures.extend(memory.map(|memory| Figure::new("  the whole process's memory", memory, "MB")));
     figures.push(Figure::new("dune-2d-slow as it comes, 2,900 nodes", class.solver_seconds, "s"));

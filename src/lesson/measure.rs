@@ -1,7 +1,7 @@
 //! What a claim can measure of a run, as it stood when it finished or failed.
 
 use crate::analysis::{Moment, Wave};
-use crate::study::reference::{Errors, Gap, References};
+use crate::study::reference::{Errors, Gap, Need, References, found};
 use crate::study::{Lab, Measured};
 use crate::{Frame, InputError, Quantity, Report, Scenario, Simulation, Status};
 
@@ -53,6 +53,8 @@ enum Source {
     Is(Status),
     Number(fn(&Solved) -> f64),
     Error(Measured, fn(Errors) -> Option<Gap>),
+    /// It alone needs no run with short steps.
+    TotalError,
 }
 
 const fn number(name: &'static str, read: fn(&Solved) -> f64) -> Measure {
@@ -65,7 +67,7 @@ pub(super) static MEASURES: &[Measure] = &[
     Measure { name: "failed", source: Source::Is(Status::Failed) },
     Measure { name: "step_error", source: Source::Error(Measured::Step, |errors| errors.step) },
     Measure { name: "grid_error", source: Source::Error(Measured::All, |errors| errors.grid) },
-    Measure { name: "total_error", source: Source::Error(Measured::All, |errors| errors.total) },
+    Measure { name: "total_error", source: Source::TotalError },
     number("sediment_error", |run| run.report.sediment_budget.error),
     number("steps", |run| run.report.steps as f64),
     number("work", |run| run.report.work.units(run.report.cells)),
@@ -95,7 +97,10 @@ impl Measure {
         match self.source {
             Source::Is(status) => f64::from(run.report.status == status),
             Source::Number(read) => read(run),
-            Source::Error(..) if run.report.status != Status::Finished => f64::NAN,
+            _ if run.report.status != Status::Finished => f64::NAN,
+            Source::TotalError => found(&lab.reference(&Need::truth(&run.scenario)))
+                .and_then(|truth| truth.gap(&run.frame))
+                .map_or(f64::NAN, Gap::reading),
             Source::Error(measured, pick) => References::of(lab, &run.scenario, 0, measured)
                 .and_then(|references| pick(references.errors(&run.frame)))
                 .map_or(f64::NAN, Gap::reading),

@@ -1,6 +1,6 @@
 //! Whole-array arithmetic. The compiler alone would give these loops only two lanes.
 
-use super::{Instructions, Kernel, Mask, Real, Vector, starts};
+use super::{Instructions, Kernel, Mask, Real, Vector, starts, unrolled};
 
 /// An array times a weight.
 pub(crate) type Term<'a> = (f64, &'a [f64]);
@@ -25,9 +25,7 @@ impl<const KEEPS: bool, const N: usize> Sum<'_, KEEPS, N> {
     #[inline(always)]
     fn add<V: Vector>(&mut self, zero: V, start: usize) {
         let mut sum = if KEEPS { zero.load(self.target, start) * self.kept } else { -zero };
-        for k in 0..N {
-            sum = sum + zero.load(self.terms[k].1, start) * self.terms[k].0;
-        }
+        unrolled!(k < N, sum = sum + zero.load(self.terms[k].1, start) * self.terms[k].0);
         sum.store(self.target, start);
     }
 }
@@ -93,9 +91,7 @@ impl<F: Test<N>, const N: usize> Find<'_, F, N> {
     #[inline(always)]
     fn holds<V: Vector>(&self, zero: V, start: usize) -> bool {
         let mut values = [zero; N];
-        for k in 0..N {
-            values[k] = zero.load(self.arrays[k], start);
-        }
+        unrolled!(k < N, values[k] = zero.load(self.arrays[k], start));
         self.test.holds(values).any()
     }
 }

@@ -21,6 +21,18 @@ use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 /// Stands in for zero under a root or a division, where zero would give an infinite slope.
 pub(crate) const TINY: f64 = 1e-30;
 
+/// Repeats a statement for each index below `$count`. A loop would keep the lanes in memory.
+macro_rules! unrolled {
+    ($index:ident < $count:ident, $statement:expr) => {
+        $crate::number::unrolled!($index < $count, $statement, 0 1 2 3 4 5 6 7 8 9)
+    };
+    ($index:ident < $count:ident, $statement:expr, $($value:literal)*) => {{
+        const { assert!($count <= [$($value),*].len()) };
+        $(if let $index = std::convert::identity::<usize>($value) && $index < $count { $statement })*
+    }};
+}
+pub(crate) use unrolled;
+
 /// The outcome of a comparison, a lane at a time.
 pub(crate) trait Mask:
     Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self>

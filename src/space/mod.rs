@@ -2,6 +2,7 @@
 
 pub(crate) mod channel;
 pub(crate) mod face;
+mod films;
 mod plane;
 
 pub(crate) use channel::Channel;

@@ -119,7 +119,13 @@ impl Jacobian {
     /// Factorises `shift · I − D`.
     pub fn factorise(&mut self, channel: &Channel, shift: f64) {
         let Self { faces, friction, matrix, .. } = self;
-        matrix.factorise(|cell| row(faces, friction, 1.0 / channel.spacing, shift, cell));
+        // With one length, all the arrays share their bounds checks.
+        let (cells, per_length) = (friction[0].len(), 1.0 / channel.spacing);
+        let faces = faces.each_ref().map(|part| part.each_ref().map(|slopes| &slopes[..=cells]));
+        matrix.factorise(
+            #[inline(always)]
+            |cell| row(&faces, friction, per_length, shift, cell),
+        );
     }
 
     pub fn solve(&mut self, update: &mut Update) {
@@ -154,7 +160,7 @@ impl Jacobian {
 /// One cell's lower, diagonal and upper block of `shift · I − D`.
 #[inline(always)]
 fn row(
-    faces: &[[Vec<f64>; 6]; 4],
+    faces: &[[&[f64]; 6]; 4],
     friction: &[Vec<f64>; 2],
     per_length: f64,
     shift: f64,

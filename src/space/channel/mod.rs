@@ -10,7 +10,6 @@ mod sweep;
 mod tests;
 
 pub(crate) use reconstruct::load;
-pub(super) use repair::THIN;
 pub(crate) use sweep::{available, over_rock, stress};
 
 use super::face::{Flux, Side};

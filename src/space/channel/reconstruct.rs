@@ -1,7 +1,7 @@
 //! The states on both sides of each face: the cells' own at first order, MUSCL at second.
 
 use super::{Channel, Sides, fields};
-use crate::number::{Kernel, Mask, Real, TINY, Vector, starts};
+use crate::number::{Kernel, Mask, Real, TINY, Vector, starts, unrolled};
 use crate::physics::velocity;
 use crate::scenario::{Limiter, Order};
 
@@ -30,9 +30,7 @@ impl Limiter {
 
     #[inline(always)]
     fn each_slope<T: Real, const N: usize>(self, mut back: [T; N], ahead: [T; N]) -> [T; N] {
-        for k in 0..N {
-            back[k] = self.slope(back[k], ahead[k]);
-        }
+        unrolled!(k < N, back[k] = self.slope(back[k], ahead[k]));
         back
     }
 }

@@ -2,8 +2,7 @@
 
 use super::{Channel, Rock, fields_mut};
 use crate::number::extremes;
-use crate::physics::{DRY, FILM};
-use crate::space::Worst;
+use crate::space::{Worst, films};
 
 impl Channel {
     pub(super) fn repay_overdrafts(&self, state: &mut [f64], faces: &mut [f64]) -> Worst {
@@ -15,12 +14,12 @@ impl Channel {
             self.repay(z, bed, |cell| level[cell]);
         }
         let (shallowest, deepest) = extremes(h);
-        let deep = (FILM_SHARE * deepest).max(FILM);
+        let deep = films::film_depth(deepest);
         if shallowest > deep {
             return Worst::default();
         }
         let overdraft = self.repay(h, water, |_| 0.0);
-        self.calm_films(h, q, z, deep);
+        films::calm(self.physics.gravity, deep, h, [q], z);
         overdraft
     }
 
@@ -58,25 +57,4 @@ impl Channel {
         }
         worst
     }
-
-    /// A cell that has nearly emptied can keep its momentum, and so a speed that no water has.
-    /// No film runs faster than a front from the deep water would, after falling from its surface.
-    fn calm_films(&self, h: &[f64], q: &mut [f64], z: &[f64], deep: f64) {
-        let gravity = self.physics.gravity;
-        let (mut front, mut top) = (0.0_f64, f64::NEG_INFINITY);
-        for cell in (0..h.len()).filter(|&cell| h[cell] > deep) {
-            front = front.max(q[cell].abs() / h[cell] + 2.0 * (gravity * h[cell]).sqrt());
-            top = top.max(h[cell] + z[cell]);
-        }
-        for cell in (0..h.len()).filter(|&cell| h[cell] <= deep) {
-            let fastest = (front * front + 2.0 * gravity * (top - z[cell]).max(0.0)).sqrt();
-            let most = if h[cell] > DRY { h[cell] * fastest } else { 0.0 };
-            q[cell] = q[cell].min(most).max(-most);
-        }
-    }
 }
-
-/// Water shallower than this share of the deepest is a film, and needs watching.
-const FILM_SHARE: f64 = 0.02;
-/// Water shallower than this, in metres, may be about to dry.
-pub(crate) const THIN: f64 = 10.0 * FILM;

@@ -96,9 +96,9 @@ macro_rules! find_flux {
         #[inline(always)]
         fn scheme_flux<T: Real>(scheme: Scheme, face: &Face<T>, speeds: &Speeds<T>) -> Flux<T> {
             match scheme {
-                // A scheme with its own time step comes here only for a steady start.
-                $(Scheme::$stepper => roe::flux(face, speeds),)*
                 $(Scheme::$name => $file::flux(face, speeds),)*
+                // A scheme with its own time step comes here only for a steady start.
+                $(Scheme::$stepper)|* => roe::flux_apart(face, speeds),
             }
         }
     };

@@ -4,10 +4,24 @@
 //! matrix, and the second needs no Roe average of the transport law.
 
 use super::{Face, Flux};
-use crate::number::Real;
+use crate::number::{Job, Real};
 use crate::physics::Speeds;
 
 #[inline(always)]
 pub(super) fn flux<T: Real>(face: &Face<T>, speeds: &Speeds<T>) -> Flux<T> {
     face.centred(face.waves.sign(speeds, face.jump()))
+}
+
+/// [`flux`] for the rare cases of other schemes, compiled once for them all.
+#[inline(always)]
+pub(super) fn flux_apart<T: Real>(face: &Face<T>, speeds: &Speeds<T>) -> Flux<T> {
+    struct Rare<'a, T>(Face<'a, T>, Speeds<T>);
+    impl<T: Real> Job for Rare<'_, T> {
+        type Output = Flux<T>;
+        #[inline(always)]
+        fn run(self) -> Flux<T> {
+            flux(&self.0, &self.1)
+        }
+    }
+    face.depth.apart(Rare(*face, *speeds))
 }

@@ -30,5 +30,5 @@ pub(super) fn flux<T: Real>(face: &Face<T>, speeds: &Speeds<T>) -> Flux<T> {
     let margin = (waves.c2 - u2) * (waves.c2 - u2);
     let near_critical = margin.below((waves.c2 * waves.c2 * 0.04).max(step * u2 * (100.0 * physics.gravity)));
     let doubtful = near_critical | dh.abs().max(rise.abs()).above(depth * 0.3);
-    if doubtful.any() { Flux::select(doubtful, roe::flux(face, speeds), flux) } else { flux }
+    if doubtful.any() { Flux::select(doubtful, roe::flux_apart(face, speeds), flux) } else { flux }
 }

@@ -9,7 +9,7 @@ use crate::linear::{BlockMatrix, Gmres, SparseLu};
 use crate::number::{Row, extremes};
 use crate::physics::{FILM, Factors};
 use crate::simulation::Fault;
-use crate::space::channel::THIN;
+use crate::space::films::THIN;
 use crate::space::{Effort, Update};
 
 /// The iterations that a solve may take before it is given up.

@@ -2,9 +2,7 @@
 
 use super::{Plane, fields_mut};
 use crate::number::extremes;
-use crate::physics::{DRY, FILM};
-use crate::space::Worst;
-use crate::space::channel::THIN;
+use crate::space::{Worst, films};
 
 /// A debt that still goes round after this many sweeps has shrunk to rounding error.
 const MOST_SWEEPS: usize = 100;
@@ -16,11 +14,12 @@ impl Plane {
         if let Some(rock) = &self.rock {
             self.repay(z, bed, |node| rock.level[node]);
         }
-        if extremes(h).0 >= THIN {
+        let (shallowest, deepest) = extremes(h);
+        if shallowest >= films::THIN {
             return Worst::default();
         }
         let overdraft = self.repay(h, water, |_| 0.0);
-        self.calm_films(h, [qx, qy], z);
+        films::calm(self.physics.gravity, films::film_depth(deepest), h, [qx, qy], z);
         overdraft
     }
 
@@ -57,27 +56,5 @@ impl Plane {
             }
         }
         worst
-    }
-
-    /// No film runs faster than a front from the deep water would, after falling from its surface.
-    fn calm_films(&self, h: &[f64], [qx, qy]: [&mut [f64]; 2], z: &[f64]) {
-        let gravity = self.physics.gravity;
-        let size = |x: f64, y: f64| (x * x + y * y).sqrt();
-        let deep = 0.02 * extremes(h).1;
-        let (mut front, mut top) = (0.0_f64, f64::NEG_INFINITY);
-        for node in (0..h.len()).filter(|&node| h[node] > deep.max(DRY)) {
-            front = front.max(size(qx[node], qy[node]) / h[node] + 2.0 * (gravity * h[node]).sqrt());
-            top = top.max(h[node] + z[node]);
-        }
-        for node in (0..h.len()).filter(|&node| h[node] <= deep.max(FILM)) {
-            let fastest = (front * front + 2.0 * gravity * (top - z[node]).max(0.0)).sqrt();
-            let most = if h[node] > DRY { h[node] * fastest } else { 0.0 };
-            let discharge = size(qx[node], qy[node]);
-            if most == 0.0 {
-                (qx[node], qy[node]) = (0.0, 0.0);
-            } else if discharge > most {
-                (qx[node], qy[node]) = (qx[node] * most / discharge, qy[node] * most / discharge);
-            }
-        }
     }
 }

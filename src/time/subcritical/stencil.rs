@@ -1,6 +1,6 @@
 //! Formulas run along whole arrays on vector lanes, and the neighbours that they read.
 
-use crate::number::{Formula, Instructions, Kernel, Real, Vector, starts};
+use crate::number::{Formula, Instructions, Kernel, Real, Vector, starts, unrolled};
 use crate::scenario::Limiter;
 
 /// Fills the arrays in `[outputs]` from the expression in braces, an index at a time. `with` lists
@@ -40,17 +40,6 @@ struct Map<'a, F, const IN: usize, const OUT: usize> {
     formula: &'a F,
     inputs: [&'a [f64]; IN],
     outputs: [&'a mut [f64]; OUT],
-}
-
-/// Repeats a statement for each index below `$count`. A loop would keep the lanes in memory.
-macro_rules! unrolled {
-    ($index:ident < $count:ident, $statement:expr) => {
-        unrolled!($index < $count, $statement, 0 1 2 3 4 5 6 7 8 9)
-    };
-    ($index:ident < $count:ident, $statement:expr, $($value:literal)*) => {{
-        const { assert!($count <= [$($value),*].len()) };
-        $(if let $index = std::convert::identity::<usize>($value) && $index < $count { $statement })*
-    }};
 }
 
 impl<F: Formula<IN, OUT>, const IN: usize, const OUT: usize> Kernel for Map<'_, F, IN, OUT> {
