@@ -19,12 +19,21 @@ const TIP_DEPTH: f64 = 0.5;
 pub(crate) struct Spreading {
     /// The half-angle, in degrees.
     pub angle: f64,
-    /// To the left of the flow and to its right: where the tip began, and where it is.
-    pub arms: [[[f64; 2]; 2]; 2],
+}
+
+/// To the left of the flow and to its right.
+type Sides = [[f64; 2]; 2];
+
+/// A mound as it was at the start.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Mound {
     /// The bed level of the outline.
     pub level: f64,
-    /// The mean flow at the start, as a unit vector.
+    /// The mean flow, as a unit vector.
     pub heading: [f64; 2],
+    pub first_tips: Sides,
+    /// Of a cell of the mean area.
+    cell_width: f64,
 }
 
 /// De Vriend's (1987) half-angle in degrees, for a low mound under slow flow and the Grass law.
@@ -44,25 +53,49 @@ impl Spreading {
     pub fn at_height(first: &Frame, now: &Frame, share: f64) -> Option<Self> {
         let mesh = first.grid.mesh().filter(|_| first.grid == now.grid)?;
         let flow = [Quantity::VELOCITY_X, Quantity::VELOCITY_Y].map(|part| first.of(part));
-        let [x, y] = flow.map(|part| first.grid.integrate(|node| part[node]));
+        let mound = Mound::outlined_at(mesh, first.of(Quantity::BED), flow, share)?;
+        Some(Self { angle: mound.angle(mound.tips(mesh, now.of(Quantity::BED))?)? })
+    }
+}
+
+impl Mound {
+    /// `None` unless there is a `flow`, along x and y, over a mound whose outline is clear of the boundary.
+    pub fn find(mesh: &Mesh, bed: &[f64], flow: [&[f64]; 2]) -> Option<Self> {
+        Self::outlined_at(mesh, bed, flow, OUTLINE)
+    }
+
+    fn outlined_at(mesh: &Mesh, bed: &[f64], flow: [&[f64]; 2], share: f64) -> Option<Self> {
+        let areas = &mesh.dual.areas;
+        let [x, y] = flow.map(|part| part.iter().zip(areas).map(|(flow, area)| flow * area).sum::<f64>());
         let heading = Some([x, y].map(|part| part / x.hypot(y))).filter(|unit| unit[0].is_finite())?;
-        let mut sorted = first.of(Quantity::BED).to_vec();
+        let mut sorted = bed.to_vec();
         sorted.sort_by(f64::total_cmp);
         let base = sorted[sorted.len() / 2];
         let level = base + share * (sorted[sorted.len() - 1] - base);
+        let cell_width = (areas.iter().sum::<f64>() / areas.len() as f64).sqrt();
+        let mound = Self { level, heading, first_tips: Sides::default(), cell_width };
+        Some(Self { first_tips: mound.tips(mesh, bed)?, ..mound })
+    }
 
-        let outlines =
-            [outline(mesh, first.of(Quantity::BED), level)?, outline(mesh, now.of(Quantity::BED), level)?];
-        let width = (first.grid.integrate(|_| 1.0) / sorted.len() as f64).sqrt();
-        let (mut arms, mut angle) = ([[[0.0; 2]; 2]; 2], 0.0);
-        for (arm, side) in arms.iter_mut().zip([1.0, -1.0]) {
-            let outward = [-heading[1] * side, heading[0] * side];
-            *arm = outlines.each_ref().map(|points| tip(points, outward, TIP_DEPTH * width));
-            let moved = [0, 1].map(|axis| arm[1][axis] - arm[0][axis]);
-            let downstream = Some(dot(moved, heading)).filter(|&distance| distance > width)?;
-            angle += 0.5 * dot(moved, outward).atan2(downstream).to_degrees();
-        }
-        Some(Self { angle, arms, level, heading })
+    /// Unit vectors across the flow.
+    pub fn outward(&self) -> Sides {
+        [1.0, -1.0].map(|side| [-self.heading[1] * side, self.heading[0] * side])
+    }
+
+    /// Its tips in a later `bed`. `None` if it has sunk below its outline, or reached the boundary.
+    pub fn tips(&self, mesh: &Mesh, bed: &[f64]) -> Option<Sides> {
+        let points = outline(mesh, bed, self.level)?;
+        Some(self.outward().map(|outward| tip(&points, outward, TIP_DEPTH * self.cell_width)))
+    }
+
+    /// In degrees. `None` until both `tips` have moved a cell's width downstream.
+    pub fn angle(&self, tips: Sides) -> Option<f64> {
+        let half = |side: usize| {
+            let moved = [0, 1].map(|axis| tips[side][axis] - self.first_tips[side][axis]);
+            let downstream = Some(dot(moved, self.heading)).filter(|&distance| distance > self.cell_width)?;
+            Some(0.5 * dot(moved, self.outward()[side]).atan2(downstream).to_degrees())
+        };
+        (0..2).map(half).sum()
     }
 }
 

@@ -2,9 +2,11 @@
 
 use super::Window;
 use super::home::Home;
+use super::views::plan::Choices;
 use crate::bench::{Figure, edited, resident_megabytes};
+use crate::plots::plan::{Map, Overlay};
 use crate::scenario::Run;
-use crate::{InputError, Scenario};
+use crate::{InputError, Quantity, Scenario};
 use cpu_time::ThreadTime;
 use egui::{Context, RawInput, Rect, vec2};
 use std::time::{Duration, Instant};
@@ -72,12 +74,23 @@ pub(crate) fn frames() -> Result<Vec<Figure>, InputError> {
     plan.runs.truncate(1);
 
     let mut figures = Vec::new();
-    for (name, scenario) in [("four runs of 100,000 cells", crowded), ("a plan view of 100,000 nodes", plan)]
-    {
-        let times = Headless::new(scenario)?.frame_times();
+    let mut measure = |name: &str, window: &mut Headless| {
+        let times = window.frame_times();
         figures.push(Figure::new(format!("A frame with {name}, median"), times[times.len() / 2], "ms"));
         figures.push(Figure::new("  95th percentile", times[times.len() * 95 / 100], "ms"));
-    }
+    };
+    measure("four runs of 100,000 cells", &mut Headless::new(crowded)?);
+    let mut window = Headless::new(plan)?;
+    // Slowly, so that every frame lies between two that were solved.
+    window.window.session.settings.speed = Some(0.02);
+    measure("a plan view of 100,000 nodes", &mut window);
+    let choices = &mut window.window.session.plan;
+    choices.style.overlays.insert(Overlay::Arrows);
+    (choices.map.quantity, choices.has_section) = (Quantity::SPEED, true);
+    measure("that plan of the speed, with arrows and a section", &mut window);
+    window.window.session.plan = Choices { map: Map { is_3d: true, ..Map::default() }, ..Choices::default() };
+    measure("a 3D view of 100,000 nodes", &mut window);
+    drop(window);
     let mut opening = Headless::new(Scenario::preset("dune-medium")?)?;
     opening.frame_times();
     opening.window.session.clock.pause();

@@ -1,8 +1,11 @@
 //! A canvas that paints in the window.
 
-use crate::chart::{Anchor, Canvas, Dash, Point, Rect, Rgb, between, distance};
-use egui::epaint::TextShape;
-use egui::{Color32, FontId, Mesh, Painter, Pos2, Shape, Stroke, pos2, vec2};
+use crate::chart::{Anchor, Canvas, ColourMap, Dash, Facets, Point, Rect, Rgb, between, distance};
+use egui::epaint::{TextShape, Vertex};
+use egui::{
+    Color32, ColorImage, FontId, Mesh, Painter, Pos2, Shape, Stroke, TextureHandle, TextureId,
+    TextureOptions, pos2, vec2,
+};
 
 pub(super) struct Screen {
     whole: Painter,
@@ -12,6 +15,19 @@ pub(super) struct Screen {
 impl Screen {
     pub(super) fn new(painter: Painter) -> Self {
         Self { clipped: painter.clone(), whole: painter }
+    }
+
+    /// The swatches of a colour map, which go to the graphics card once.
+    fn texture(&self, map: ColourMap) -> TextureId {
+        let (context, id) = (self.whole.ctx(), egui::Id::unique(("colour map", map)));
+        let known = context.data(|data| data.get_temp::<TextureHandle>(id));
+        let load = || {
+            let image = ColorImage::from_rgb(ColourMap::SWATCHES, map.swatches().as_flattened());
+            let texture = context.load_texture("colour map", image, TextureOptions::LINEAR);
+            context.data_mut(|data| data.insert_temp(id, texture.clone()));
+            texture
+        };
+        known.unwrap_or_else(load).id()
     }
 
     /// Breaks the line where it doubles back, since a mitre there would be a long spike.
@@ -139,6 +155,36 @@ impl Canvas for Screen {
             mesh.add_colored_rect(to_egui(block), colour32(colour));
         }
         self.clipped.add(Shape::mesh(mesh));
+    }
+
+    /// Each is a ridge that fades to both sides, which is smooth and far cheaper than a stroke.
+    fn pieces(&mut self, pieces: &[[Point; 2]], width: f64, colour: Rgb, opacity: f64) {
+        let half = width.max(self.pixel());
+        let colour = colour32(colour).gamma_multiply((opacity * width / half) as f32);
+        let mut mesh = Mesh::default();
+        mesh.reserve_vertices(6 * pieces.len());
+        mesh.reserve_triangles(4 * pieces.len());
+        for &[from, to] in pieces {
+            let (from, to, first) = (position(from), position(to), mesh.vertices.len() as u32);
+            let aside = (to - from).normalized().rot90() * half as f32;
+            for end in [from, to] {
+                mesh.colored_vertex(end - aside, Color32::TRANSPARENT);
+                mesh.colored_vertex(end, colour);
+                mesh.colored_vertex(end + aside, Color32::TRANSPARENT);
+            }
+            mesh.indices.extend([0, 1, 3, 1, 3, 4, 1, 2, 4, 2, 4, 5].map(|corner| first + corner));
+        }
+        self.clipped.add(Shape::mesh(mesh));
+    }
+
+    fn facets(&mut self, facets: Facets, _: Rect) {
+        let [columns, rows] = ColourMap::SWATCHES.map(|count| count as f32);
+        let vertices = facets.vertices.iter().map(|vertex| {
+            let [column, row] = vertex.swatch();
+            Vertex { pos: vertex.at.into(), uv: pos2(column / columns, row / rows), color: Color32::WHITE }
+        });
+        let (indices, texture_id) = (facets.triangles.into_flattened(), self.texture(facets.map));
+        self.clipped.add(Shape::mesh(Mesh { indices, vertices: vertices.collect(), texture_id }));
     }
 
     fn text(&mut self, text: &str, at: Point, anchor: Anchor, size: f64, colour: Rgb) {

@@ -22,7 +22,6 @@ pub(crate) struct ChartView {
     id: Id,
     size: Option<Vec2>,
     link: Option<Id>,
-    y_axis_width: Option<f32>,
     x_labels: bool,
     legend: bool,
     scale: f32,
@@ -34,8 +33,6 @@ pub(crate) struct ChartResponse {
     pub(crate) response: Response,
     /// The x and y ranges on screen, in data units, as [`Chart::showing`] takes them.
     pub(crate) visible: [[f64; 2]; 2],
-    /// In data units.
-    pub(crate) pointer: Option<[f64; 2]>,
     pub(crate) clicked: Option<Hit>,
     /// Where a drag with the primary button was a frame ago and is now, in data units.
     pub(crate) drag: Option<[[f64; 2]; 2]>,
@@ -47,16 +44,7 @@ impl ChartView {
     /// `name` must differ from that of every other chart in the window.
     pub(crate) fn new(name: impl std::hash::Hash + std::fmt::Debug) -> Self {
         let id = Id::unique(("chart", name));
-        Self {
-            id,
-            size: None,
-            link: None,
-            y_axis_width: None,
-            x_labels: true,
-            legend: true,
-            scale: 1.0,
-            drawing: false,
-        }
+        Self { id, size: None, link: None, x_labels: true, legend: true, scale: 1.0, drawing: false }
     }
 
     /// Without it, the chart takes all the room there is.
@@ -64,14 +52,9 @@ impl ChartView {
         Self { size: Some(size), ..self }
     }
 
-    /// Charts in one group share their x range and their cursor.
+    /// Charts in one group share their x range and their cursor, and maps share both ranges.
     pub(crate) fn link_x(self, group: &str) -> Self {
         Self { link: Some(Id::unique(("chart group", group))), ..self }
-    }
-
-    /// The default is also fixed, so stacked charts align without it.
-    pub(crate) fn y_axis_width(self, width: f32) -> Self {
-        Self { y_axis_width: Some(width), ..self }
     }
 
     pub(crate) fn x_labels(self, x_labels: bool) -> Self {
@@ -99,8 +82,7 @@ impl ChartView {
         let mut screen = Screen::new(ui.painter_at(outer));
         let mut artist = Artist { canvas: &mut screen, theme: theme(ui), scale: self.scale.into() };
 
-        let mut margins = artist.margins(chart, self.x_labels);
-        margins.left = self.y_axis_width.map_or(margins.left, |width| (width * self.scale).into());
+        let margins = artist.margins(chart, self.x_labels);
         let mut outer = Rect::spanning(
             [outer.left(), outer.right()].map(f64::from),
             [outer.top(), outer.bottom()].map(f64::from),
@@ -116,12 +98,13 @@ impl ChartView {
         viewport.y.range = resolvable([low[1], high[1]]);
         ui.painter().rect_filled(to_egui(viewport.frame()), 0.0, colour(ui, Colour::Paper));
         artist.chart(chart, &viewport, self.x_labels, margins.left);
-        self.paint_cursor(ui, &response, &viewport);
+        self.paint_cursor(ui, &response, &viewport, chart.surface().is_none());
 
         let name = chart.title.clone().unwrap_or_else(|| format!("Plot of {}", chart.y.title()));
         response.widget_info(|| WidgetInfo::labeled(egui::Role::Figure, true, &name));
-        if let Some(pointer) =
-            response.hover_pos().filter(|_| !response.dragged() && !super::plot_menu::is_open(ui))
+        if let Some(pointer) = response
+            .hover_pos()
+            .filter(|_| !response.dragged() && !chart.is_block() && !super::plot_menu::is_open(ui))
         {
             show_readings(&response, chart, &viewport, point(pointer));
         }
@@ -132,7 +115,6 @@ impl ChartView {
         super::plot_menu::offer(&response, chart, visible);
         ChartResponse {
             visible,
-            pointer: response.hover_pos().map(data),
             clicked: pressed.filter(|_| response.clicked()).and_then(|at| chart.hit(&viewport, point(at))),
             drag: dragged.map(|at| [data(at - response.drag_delta()), data(at)]),
             viewport,
@@ -166,12 +148,12 @@ impl ChartView {
             .show_x(false)
             .show_y(false)
             .allow_scroll(false)
-            .allow_drag(!self.drawing);
+            .allow_drag(!self.drawing && !chart.is_block());
         if chart.equal_aspect {
             plot = plot.data_aspect(1.0);
         }
         if let Some(group) = self.link {
-            plot = plot.link_axis(group, [true, false]);
+            plot = plot.link_axis(group, [true, chart.surface().is_some()]);
         }
         let mut child = ui.new_child(UiBuilder::new().max_rect(frame).layout(egui::Layout::default()));
         plot.show(&mut child, move |plot| {
@@ -182,7 +164,7 @@ impl ChartView {
     }
 
     /// The line under the pointer, here or in a linked chart, and the box of a zoom being dragged.
-    fn paint_cursor(&self, ui: &Ui, response: &Response, view: &Viewport) {
+    fn paint_cursor(&self, ui: &Ui, response: &Response, view: &Viewport, has_line: bool) {
         let (key, pass) = (self.link.unwrap_or(self.id).with("cursor"), ui.ctx().cumulative_pass_nr());
         let painter = ui.painter_at(response.rect);
         let stroke = egui::Stroke::new(1.0, colour(ui, Colour::Muted));
@@ -202,6 +184,7 @@ impl ChartView {
         // Charts drawn before the hovered one learn of the pointer a pass later.
         if let Some((_, x)) =
             ui.data(|data| data.get_temp::<(u64, f64)>(key)).filter(|(seen, _)| seen + 1 >= pass)
+            && has_line
             && view.x.place(x).is_finite()
         {
             painter.vline(view.x.place(x) as f32, response.rect.y_range(), stroke);
@@ -241,7 +224,11 @@ pub(crate) fn show_figure(ui: &mut Ui, name: &str, figure: &Figure) -> Vec<Chart
         for (c, chart) in row.charts.iter().enumerate() {
             let rect = egui::Rect::from_min_size(Pos2::new(room.left() + c as f32 * size.x, top), size);
             let view = ChartView::new((name, r, c)).size(size).legend(false).scale(scale);
-            let view = if chart.equal_aspect { view } else { view.link_x(name) };
+            let view = match chart.surface() {
+                Some(_) => view.link_x(&format!("maps of {name}")),
+                None if chart.equal_aspect => view,
+                None => view.link_x(name),
+            };
             let mut child = ui.new_child(UiBuilder::new().max_rect(rect));
             shown.push(view.x_labels(has_labels(r)).show(&mut child, chart));
         }

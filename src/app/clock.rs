@@ -99,8 +99,9 @@ impl Clock {
             .enumerate()
             .filter(|(_, track)| track.mishap.is_none() && track.breakdown.is_none());
         let by_reach = |a: &(usize, &Track), b: &(usize, &Track)| a.1.reach.total_cmp(&b.1.reach);
-        let pacer =
-            if settings.pace == Pace::Slowest { sound.min_by(by_reach) } else { sound.max_by(by_reach) };
+        let is_mesh = tracks.iter().filter_map(Track::latest).any(|it| it.solved().grid.mesh().is_some());
+        let pace = if is_mesh { settings.pace_on_mesh } else { settings.pace };
+        let pacer = if pace == Pace::Slowest { sound.min_by(by_reach) } else { sound.max_by(by_reach) };
         if let Some((index, track)) = pacer.filter(|(_, track)| track.reach < time) {
             (time, self.waiting_for) = (track.reach, Some(index));
         }

@@ -46,6 +46,7 @@ commands! {
     ForgetChanges "Remove all changes on the timeline",
     Open "Open…" CTRL + O,
     Import "Import a table…" CTRL + I,
+    ImportArea "Import a mesh or a 2D bed…",
     Save "Save" CTRL + S,
     SavePreset "Save as a preset…" CTRL + D,
     SaveAs "Save to a file…" CTRL_SHIFT + S,
@@ -57,6 +58,7 @@ commands! {
     SaveNumbers "Save the numbers on show…",
     SaveGauges "Save the gauges as CSV…",
     SaveHistory "Save the history as NetCDF…",
+    SaveVtk "Save the history for ParaView…",
     Present "Presentation mode" PLAIN + F5,
     FullScreen "Full screen" PLAIN + F11,
     Keys "Keys and mouse" PLAIN + F1,
@@ -76,6 +78,7 @@ impl Command {
             Self::SaveFilm => session.film.is_none(),
             Self::SaveGauges => Content::Gauges.is_possible(session),
             Self::SaveHistory => Content::History.is_possible(session),
+            Self::SaveVtk => Content::Vtk.is_possible(session),
             Self::ForgetChanges => (0..scenario.runs.len()).any(|run| !scenario.change_times(run).is_empty()),
             _ => true,
         }
@@ -146,6 +149,8 @@ impl Command {
             Self::SaveFilm => super::film::ask(session, window.views.film(session)),
             Self::SaveNumbers => capture::numbers(session),
             Self::Import => data::ask_for_table(session),
+            Self::ImportArea => data::ask_for_area(session),
+            Self::SaveVtk => Content::Vtk.ask(session),
             Self::SaveGauges => Content::Gauges.ask(session),
             Self::SaveHistory => Content::History.ask(session),
             Self::Present => {

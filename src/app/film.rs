@@ -3,9 +3,9 @@
 use super::chooser::Request;
 use super::clock::last_time;
 use super::session::Session;
+use super::views::plan;
 use crate::InputError;
 use crate::export::figure::{self, FILM_FRAMES, FILM_RATE, Plot, Reel, Take, even_times};
-use crate::plots::Curve;
 use egui::{ProgressBar, Ui};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -50,7 +50,7 @@ impl Drop for Film {
 
 pub(super) fn ask(session: &mut Session, plots: Vec<Plot>) {
     if plots.is_empty() {
-        return session.notices.warn("This view cannot be filmed. Turn to the profiles first.");
+        return session.notices.warn("This view cannot be filmed. Turn to the first tab.");
     }
     let start = move |session: &mut Session, path: &Path| start(session, path, plots.clone());
     let name = &session.document.scenario().name;
@@ -62,8 +62,12 @@ fn start(session: &mut Session, path: &Path, plots: Vec<Plot>) -> Result<(), Inp
     let scenario = (**session.scenario()).clone();
     let until = last_time(scenario.end_time(), session.solvers.tracks());
     let is_of_one_run = plots.iter().all(|plot| plot.topic().is_some());
-    let runs = (0..scenario.runs.len()).filter(|&run| !is_of_one_run || run == session.selected);
-    let known: Vec<_> = runs.map(|run| (run, recorded(session, run, until))).collect();
+    let runs = match plots.iter().any(|plot| plot.map().is_some()) {
+        true => plan::runs(session),
+        false => (0..scenario.runs.len()).filter(|&run| !is_of_one_run || run == session.selected).collect(),
+    };
+    let (maps, room) = (plan::maps(session), page.room());
+    let known: Vec<_> = runs.into_iter().map(|run| (run, recorded(session, run, until))).collect();
 
     let progress = Arc::new(Progress::default());
     let (shared, file) = (progress.clone(), path.to_owned());
@@ -78,7 +82,7 @@ fn start(session: &mut Session, path: &Path, plots: Vec<Plot>) -> Result<(), Inp
             return Ok(ControlFlow::Break(()));
         }
         shared.is_drawing.store(true, Relaxed);
-        let figures = Reel { scenario, takes, plots }.film(FILM_FRAMES.into())?;
+        let figures = Reel { scenario, takes, plots, maps, room }.film(FILM_FRAMES.into())?;
         figure::save_gif(&file, figures, page, FILM_RATE, |done| {
             let goes_on = shared.reach(done as f64 / f64::from(FILM_FRAMES));
             if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
@@ -97,10 +101,8 @@ fn recorded(session: &Session, index: usize, until: f64) -> Option<Take> {
     let moments: Vec<_> =
         even_times(until, FILM_FRAMES.into()).map(|time| track.at(time)).collect::<Option<_>>()?;
     let last = moments.last()?;
-    let failure =
-        Curve::run("", index, last.solved()).failed(last.report().failure.as_ref(), last.solved()).failure;
     let frames = moments.iter().map(|moment| Arc::new(moment.outline().clone())).collect();
-    Some(Take { index, frames, report: last.report().clone(), failure })
+    Some(Take { index, frames, report: last.report().clone(), grid: last.solved().grid.clone() })
 }
 
 /// A strip with the progress, for as long as a film is being made.

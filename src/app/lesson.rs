@@ -6,12 +6,13 @@ use super::clock::last_time;
 use super::look;
 use super::menu::closing;
 use super::session::Session;
-use super::views::{Views, why};
+use super::views::{Views, plan, profiles, why};
 use crate::chart::Colour;
 use crate::export::figure::Plot;
 use crate::lesson::{Lesson, Setup, Step};
 use crate::plots::Scene;
-use crate::{InputError, Scenario};
+use crate::plots::plan::Overlay;
+use crate::{InputError, Quantity, Scenario};
 use egui::{Align, Button, Frame, Layout, Panel, RichText, ScrollArea, Sides, Ui, vec2};
 use egui_commonmark::{CommonMarkCache, CommonMarkViewer};
 use std::path::Path;
@@ -241,9 +242,16 @@ fn arrange(setup: &Setup, session: &mut Session, views: &mut Views) {
         session.topic = topic;
         return views.turn_to(Some(why::TITLE));
     }
+    if let Some(map) = setup.plots.iter().find_map(|plot| plot.map()) {
+        session.plan = plan::Choices { map, ..Default::default() };
+        if [Quantity::SPEED, Quantity::VELOCITY_X, Quantity::VELOCITY_Y].contains(&map.quantity) {
+            session.plan.style.overlays = [Overlay::Contours, Overlay::Arrows].into();
+        }
+        return views.turn_to(None);
+    }
     let usual: Vec<Plot> = [Plot::Channel].into_iter().chain(Scene::USUAL.map(Plot::Field)).collect();
     let plots = if setup.plots.is_empty() { &usual } else { &setup.plots };
     session.settings.channel = plots.contains(&Plot::Channel);
     session.settings.fields = plots.iter().filter_map(|plot| Some(plot.field()?.name.to_owned())).collect();
-    views.turn_to(None);
+    views.turn_to((!setup.plots.is_empty()).then_some(profiles::TITLE));
 }

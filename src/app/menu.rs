@@ -26,13 +26,13 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, chosen: &mut Vec<Command>
     MenuBar::new().ui(ui, |ui| {
         menu(ui, "File", |ui| {
             let groups: [&[Command]; 3] = [
-                &[Open, Import, Save, SavePreset, SaveAs],
+                &[Open, Import, ImportArea, Save, SavePreset, SaveAs],
                 &[SaveWindow, CopyWindow],
                 &[SavePlots, CopyPlots, SaveFilm],
             ];
             items(ui, session, &groups);
             figure_page(ui, session);
-            items(ui, session, &[&[], &[SaveNumbers, SaveGauges, SaveHistory], &[Quit]]);
+            items(ui, session, &[&[], &[SaveNumbers, SaveGauges, SaveHistory, SaveVtk], &[Quit]]);
         });
         menu(ui, "Edit", |ui| items(ui, session, &[&[Undo, Redo], &[ForgetChanges]]));
         menu(ui, "Presets", |ui| {
@@ -138,7 +138,7 @@ fn plots(ui: &mut Ui, session: &mut Session) {
     let Session { settings, solvers, .. } = session;
     ui.checkbox(&mut settings.channel, "Channel");
     let frame = solvers.tracks().iter().find_map(|track| track.latest()).map(|moment| moment.solved());
-    for (quantity, _) in frame.into_iter().flat_map(|frame| frame.fields()) {
+    for &quantity in frame.into_iter().flat_map(|frame| frame.along_a_line()) {
         let mut shown = settings.fields.iter().any(|name| name == quantity.name);
         if ui.checkbox(&mut shown, quantity.label).changed() {
             settings.fields.retain(|name| name != quantity.name);

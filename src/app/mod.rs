@@ -130,23 +130,24 @@ impl Window {
     }
 
     fn take_dropped_file(&mut self, ui: &Ui) {
-        let (is_hovering, dropped) = ui.input(|input| {
-            (
-                !input.raw.hovered_files.is_empty(),
-                input.raw.dropped_files.first().map(|file| file.path().to_owned()),
-            )
+        let (is_hovering, dropped): (_, Vec<_>) = ui.input(|input| {
+            let paths = input.raw.dropped_files.iter().map(|file| file.path().to_owned());
+            // Only a mesh and its bed come together.
+            (!input.raw.hovered_files.is_empty(), paths.take(2).collect())
         });
         if is_hovering {
             dialogs::modal(ui, "Drop to open", |ui| {
-                ui.label("A scenario, a lesson, a picture that Bedwave saved, or a table of your data.")
+                ui.label(
+                    "A scenario, a lesson, a picture that Bedwave saved, a table of your data, or a mesh.",
+                )
             });
         }
-        if let Some(path) = dropped.as_ref().filter(|path| data::wants(&self.session, path)) {
-            data::take_file(&mut self.session, path);
+        for path in dropped {
             ui.ctx().request_repaint();
-        } else if let Some(path) = dropped {
-            let opened = self.session.open_file(&path);
-            self.session.notices.check(opened);
+            if !data::take_file(&mut self.session, &path) {
+                let opened = self.session.open_file(&path);
+                return self.session.notices.check(opened);
+            }
         }
     }
 

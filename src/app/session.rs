@@ -61,6 +61,7 @@ pub(crate) struct Session {
     pub presenting: bool,
     /// What the Why view explains.
     pub topic: Topic,
+    pub plan: super::views::plan::Choices,
     pub(super) course: Option<Course>,
     pub(super) film: Option<Film>,
     pub in_force: Arc<InForce>,
@@ -105,6 +106,7 @@ impl Session {
             selected: 0,
             presenting: false,
             topic: Topic::Waves,
+            plan: Default::default(),
             course: None,
             film: None,
             backdrop: None,
@@ -156,7 +158,8 @@ impl Session {
         let is_new = !self.solving.as_ref().is_some_and(|solving| Arc::ptr_eq(solving, &scenario));
         if is_new {
             if self.solving.as_ref().is_none_or(|old| old.problem != scenario.problem) {
-                self.backdrop = Backdrop::of(&scenario.problem).ok();
+                let new = Backdrop::of(&scenario.problem).ok();
+                self.backdrop = new.map(|new| new.keeping_section(self.backdrop.as_ref()));
             }
             self.solvers.solve(&scenario);
             (self.solving, self.refit) = (Some(scenario.clone()), true);
@@ -262,7 +265,7 @@ impl Session {
         self.clock.play();
         // The old threads must hear of the new time before they hear of their new work.
         self.solvers.aim(0.0, Some(0.0), self.settings.history_mib << 20);
-        (self.selected, self.ranges) = (0, Ranges::default());
+        (self.selected, self.ranges, self.plan.style.range) = (0, Ranges::default(), None);
         self.refresh();
     }
 

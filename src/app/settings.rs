@@ -36,6 +36,8 @@ pub(crate) struct Settings {
     pub zoom: f32,
     pub effect: Effect,
     pub pace: Pace,
+    /// On a mesh an explicit run may need hours, which would keep a class from seeing anything.
+    pub pace_on_mesh: Pace,
     /// Of playback. `None` is as fast as the solvers go.
     pub speed: Option<f64>,
     /// Whether the side view is plotted.
@@ -60,6 +62,7 @@ impl Default for Settings {
             zoom: 1.0,
             effect: Effect::SolveAgain,
             pace: Pace::Slowest,
+            pace_on_mesh: Pace::Fastest,
             speed: Some(1.0),
             channel: true,
             fields: Scene::USUAL.map(|quantity| quantity.name.to_owned()).into(),

@@ -113,17 +113,19 @@ fn speed(ui: &mut Ui, session: &mut Session) {
 }
 
 fn pace(ui: &mut Ui, session: &mut Session) {
-    let mut lags = session.settings.pace == Pace::Fastest;
+    let (is_mesh, runs) = (session.scenario().problem.plan.is_some(), session.scenario().runs.len());
+    let pace = if is_mesh { &mut session.settings.pace_on_mesh } else { &mut session.settings.pace };
+    let mut lags = *pace == Pace::Fastest;
     let mut text = egui::RichText::new("Let slow runs lag");
     // The box draws the eye once a run has held the others up for a while.
-    let holds_up = !lags && session.clock.waiting_for().is_some() && session.scenario().runs.len() > 1;
+    let holds_up = !lags && session.clock.waiting_for().is_some() && runs > 1;
     if ui.ctx().animate_bool_with_time(egui::Id::unique("held up"), holds_up, 1.5) > 0.6 && !lags {
         text = text.color(ui.visuals().warn_fg_color);
     }
     let help = "Unticked, playback waits for the slowest run, so that all are shown at the same time. \
                 Ticked, it follows the fastest, and the rest are shown as far as they have got.";
     if ui.checkbox(&mut lags, text).on_hover_text(help).changed() {
-        session.settings.pace = if lags { Pace::Fastest } else { Pace::Slowest };
+        *pace = if lags { Pace::Fastest } else { Pace::Slowest };
     }
 }
 

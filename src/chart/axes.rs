@@ -3,7 +3,7 @@
 use super::canvas::TEXT;
 use super::marks::LEVELS;
 use super::ticks::Ticks;
-use super::{Anchor, Artist, Axis, Chart, Colour, ColourMap, Rect, Ruler, Shading, Viewport};
+use super::{Anchor, Artist, Axis, Chart, Colour, ColourMap, Rect, Ruler, Shading, Surface, Viewport};
 
 const TICK_TEXT: f64 = 11.5;
 const TICK: f64 = 4.0;
@@ -34,12 +34,13 @@ impl Margins {
 impl Artist<'_> {
     /// Margins that do not depend on the data, so that the frame holds still.
     pub(crate) fn margins(&self, chart: &Chart, x_labels: bool) -> Margins {
-        let has_bar = chart.rasters().any(|raster| matches!(raster.shading, Shading::Map(..)));
+        let has_bar = chart.surface().is_some()
+            || chart.rasters().any(|raster| matches!(raster.shading, Shading::Map(..)));
         Margins {
-            left: 76.0 * self.scale,
+            left: if chart.is_block() { 4.0 } else { 76.0 } * self.scale,
             top: if chart.title.is_some() { 28.0 } else { 7.0 } * self.scale,
             right: if has_bar { COLOUR_BAR } else { 20.0 } * self.scale,
-            bottom: if x_labels { 43.0 } else { 7.0 } * self.scale,
+            bottom: if x_labels && !chart.is_block() { 43.0 } else { 7.0 } * self.scale,
         }
     }
 
@@ -47,23 +48,28 @@ impl Artist<'_> {
     pub(crate) fn chart(&mut self, chart: &Chart, view: &Viewport, x_labels: bool, y_axis_width: f64) {
         let frame = view.frame();
         let (x_ticks, y_ticks) = (Ticks::new(&view.x, 70.0 * self.scale), self.upright_ticks(&view.y));
-        let grid = self.theme.rgb(Colour::Grid);
-        for (position, _) in &x_ticks.major {
-            self.canvas.hairline(view.y.ends.map(|y| [view.x.place_position(*position), y]), grid);
-        }
-        for (position, _) in &y_ticks.major {
-            self.canvas.hairline(view.x.ends.map(|x| [x, view.y.place_position(*position)]), grid);
+        if chart.surface().is_none() {
+            let grid = self.theme.rgb(Colour::Grid);
+            for (position, _) in &x_ticks.major {
+                self.canvas.hairline(view.y.ends.map(|y| [view.x.place_position(*position), y]), grid);
+            }
+            for (position, _) in &y_ticks.major {
+                self.canvas.hairline(view.x.ends.map(|x| [x, view.y.place_position(*position)]), grid);
+            }
         }
         self.canvas.clip(Some(frame));
         let colour_bar = chart.colour_bar();
         chart.layers.iter().for_each(|layer| self.layer(layer, view, colour_bar.is_some()));
         self.canvas.clip(None);
-        self.outline(frame);
 
         let middle = frame.left.midpoint(frame.right);
-        let room = frame.width() + 30.0 * self.scale;
-        self.tick_marks(&x_ticks, &view.x, |x, out| [x, frame.bottom + out]);
-        if x_labels {
+        let room = frame.width() + if chart.surface().is_some() { 130.0 } else { 30.0 } * self.scale;
+        if !chart.is_block() {
+            self.outline(frame);
+            self.tick_marks(&x_ticks, &view.x, |x, out| [x, frame.bottom + out]);
+            self.upright_axis(&chart.y, &view.y, frame.left, -y_axis_width);
+        }
+        if x_labels && !chart.is_block() {
             for (position, label) in &x_ticks.major {
                 let at = [view.x.place_position(*position), frame.bottom + 13.0 * self.scale];
                 self.write(label, at, Anchor::Middle, TICK_TEXT, 48.0 * self.scale);
@@ -71,12 +77,11 @@ impl Artist<'_> {
             let title = x_ticks.relabel(&chart.x).title();
             self.write(&title, [middle, frame.bottom + 32.0 * self.scale], Anchor::Middle, TEXT, room);
         }
-        self.upright_axis(&chart.y, &view.y, frame.left, -y_axis_width);
         if let Some(title) = &chart.title {
             self.write(title, [middle, frame.top - 13.0 * self.scale], Anchor::Middle, TEXT + 1.0, room);
         }
-        if let Some((map, axis, range)) = colour_bar {
-            self.colour_bar(map, axis, range, frame);
+        if let Some(bar) = colour_bar {
+            self.colour_bar(bar, &chart.surface().map(Surface::contour_levels).unwrap_or_default(), frame);
         }
     }
 
@@ -100,7 +105,7 @@ impl Artist<'_> {
     }
 
     /// An axis at `x` that reaches `reach` to the right, or to the left if that is negative.
-    fn upright_axis(&mut self, axis: &Axis, ruler: &Ruler, x: f64, reach: f64) {
+    pub(super) fn upright_axis(&mut self, axis: &Axis, ruler: &Ruler, x: f64, reach: f64) {
         let (side, ticks) = (reach.signum(), self.upright_ticks(ruler));
         self.tick_marks(&ticks, ruler, |y, out| [x + side * out, y]);
         let anchor = if side < 0.0 { Anchor::End } else { Anchor::Start };
@@ -121,7 +126,13 @@ impl Artist<'_> {
         }
     }
 
-    fn colour_bar(&mut self, map: ColourMap, axis: &Axis, range: [f64; 2], frame: Rect) {
+    /// The `contours` are ruled across it.
+    fn colour_bar(
+        &mut self,
+        (map, axis, range): (ColourMap, &Axis, [f64; 2]),
+        contours: &[f64],
+        frame: Rect,
+    ) {
         let x = [10.0, 22.0].map(|gap| frame.right + gap * self.scale);
         let block = |level: usize| {
             let y =
@@ -130,6 +141,13 @@ impl Artist<'_> {
         };
         self.canvas.blocks(&(0..LEVELS).map(block).collect::<Vec<_>>());
         let ruler = Ruler { scale: axis.scale, range, ends: [frame.bottom, frame.top] };
+        self.pieces(
+            contours.iter().map(|&level| x.map(|x| [x, ruler.place(level)])),
+            frame.grown(x[1] - frame.right),
+            0.9,
+            [0x18; 3],
+            0.55,
+        );
         self.outline(Rect::spanning(x, ruler.ends));
         self.upright_axis(axis, &ruler, x[1], (COLOUR_BAR - 22.0) * self.scale);
     }

@@ -1,6 +1,6 @@
 //! The few marks that a renderer must be able to make. Lengths are in points, and y runs down.
 
-use super::{Colour, Dash, Marker, Rgb, Theme};
+use super::{Colour, Dash, Facets, Marker, Rgb, Theme};
 
 pub(crate) type Point = [f64; 2];
 
@@ -29,7 +29,7 @@ impl Rect {
         x >= self.left && x <= self.right && y >= self.top && y <= self.bottom
     }
 
-    pub(super) fn grown(self, by: f64) -> Self {
+    pub(crate) fn grown(self, by: f64) -> Self {
         Self { left: self.left - by, top: self.top - by, right: self.right + by, bottom: self.bottom + by }
     }
 }
@@ -59,6 +59,10 @@ pub(crate) trait Canvas {
     fn band(&mut self, columns: &[[f64; 3]], colour: Rgb, opacity: f64);
     /// Fills rectangles that do not overlap, with no seams between them.
     fn blocks(&mut self, blocks: &[(Rect, Rgb)]);
+    /// Many separate straight lines.
+    fn pieces(&mut self, pieces: &[[Point; 2]], width: f64, colour: Rgb, opacity: f64);
+    /// Fills triangles inside `frame`, before any other mark is made there.
+    fn facets(&mut self, facets: Facets, frame: Rect);
     fn text(&mut self, text: &str, at: Point, anchor: Anchor, size: f64, colour: Rgb);
 }
 

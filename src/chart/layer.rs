@@ -1,7 +1,7 @@
 //! The things a chart can show. A layer with an empty name stays out of the legend, and layers
 //! that share a name share an entry.
 
-use super::{Axis, Colour, ColourMap, Dash, Marker};
+use super::{Axis, Colour, ColourMap, Dash, Marker, Surface};
 use std::sync::Arc;
 
 /// Numbers that are cheap to share. A `Vec`, an array or a slice converts into it.
@@ -12,9 +12,9 @@ pub(crate) enum Layer {
     Line(Line),
     Area(Area),
     Rule(Rule),
-    Span(Span),
     Label(Label),
     Raster(Raster),
+    Surface(Surface),
 }
 
 macro_rules! into_layer {
@@ -26,7 +26,7 @@ macro_rules! into_layer {
         }
     )*};
 }
-into_layer!(Line, Area, Rule, Span, Label, Raster);
+into_layer!(Line, Area, Rule, Label, Raster, Surface);
 
 /// Points that are joined, marked, or both. A value that is not finite breaks the line.
 #[derive(Clone, Debug, PartialEq)]
@@ -113,7 +113,7 @@ impl Area {
     }
 }
 
-/// The way a rule or a span runs across the plot. A horizontal one is placed by y values.
+/// The way a rule runs across the plot. A horizontal one is placed by y values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Direction {
     Horizontal,
@@ -141,25 +141,6 @@ impl Rule {
 
     pub(crate) fn dash(self, dash: Dash) -> Self {
         Self { dash, ..self }
-    }
-}
-
-/// A shaded band across the whole plot. Its ends may be infinite, and it never widens a range.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Span {
-    pub(crate) name: String,
-    pub(crate) direction: Direction,
-    pub(crate) range: [f64; 2],
-    pub(crate) colour: Colour,
-}
-
-impl Span {
-    pub(crate) fn horizontal(name: impl Into<String>, y: [f64; 2], colour: Colour) -> Self {
-        Self { name: name.into(), direction: Direction::Horizontal, range: y, colour }
-    }
-
-    pub(crate) fn vertical(name: impl Into<String>, x: [f64; 2], colour: Colour) -> Self {
-        Self { direction: Direction::Vertical, ..Self::horizontal(name, x, colour) }
     }
 }
 

@@ -1,10 +1,10 @@
 //! The legend. It has rows of its own above the charts, so it never covers data.
 
 use super::canvas::TEXT;
-use super::marks::{AREA_OPACITY, CATEGORY_OPACITY, SPAN_OPACITY};
+use super::marks::{AREA_OPACITY, CATEGORY_OPACITY};
 use super::{Anchor, Artist, Chart, Colour, Dash, Layer, Marker, Point, Shading};
 
-const SWATCH: f64 = 28.0;
+pub(super) const SWATCH: f64 = 28.0;
 const ROW: f64 = 19.0;
 const SIZE: f64 = TEXT - 1.0;
 
@@ -28,7 +28,10 @@ fn entries(layer: &Layer) -> Vec<(&str, Swatch)> {
         Layer::Line(line) => vec![(&line.name, stroke(line.colour, line.dash, line.width, line.marker))],
         Layer::Rule(rule) => vec![(&rule.name, stroke(rule.colour, Some(rule.dash), 1.2, None))],
         Layer::Area(area) => vec![(&area.name, fill(area.colour, AREA_OPACITY))],
-        Layer::Span(span) => vec![(&span.name, fill(span.colour, SPAN_OPACITY))],
+        Layer::Surface(surface) => {
+            let sample = stroke(Colour::Ink, Some(Dash::Solid), 1.1, None);
+            surface.arrows.iter().map(|arrows| (arrows.name.as_str(), sample)).collect()
+        }
         Layer::Raster(raster) => match &raster.shading {
             Shading::Categories(kinds) => {
                 kinds.iter().map(|(name, colour)| (name.as_str(), fill(*colour, CATEGORY_OPACITY))).collect()

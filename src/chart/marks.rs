@@ -10,20 +10,20 @@ use super::{
 use std::collections::HashSet;
 
 pub(crate) const AREA_OPACITY: f64 = 0.42;
-pub(crate) const SPAN_OPACITY: f64 = 0.15;
 pub(super) const CATEGORY_OPACITY: f64 = 0.7;
 /// Steps in a colour map. Equal neighbours merge, which keeps an SVG small.
 pub(super) const LEVELS: usize = 128;
 
 impl Artist<'_> {
-    /// `rimmed` edges lines and markers with paper, so that they show against a colour map.
+    /// `rimmed` edges lines, markers and labels with paper, so that they show against a colour map.
     pub(super) fn layer(&mut self, layer: &Layer, view: &Viewport, rimmed: bool) {
         let frame = view.frame();
         match layer {
             Layer::Line(line) => self.line(line, view, rimmed),
             Layer::Area(area) => self.area(area, view),
             Layer::Raster(raster) => self.raster(raster, view),
-            Layer::Label(label) => self.label(label, view),
+            Layer::Surface(surface) => self.surface(surface, view),
+            Layer::Label(label) => self.label(label, view, rimmed),
             Layer::Rule(rule) => {
                 let ends = match rule.direction {
                     Direction::Horizontal => view.x.ends.map(|x| [x, view.y.place(rule.at)]),
@@ -32,19 +32,6 @@ impl Artist<'_> {
                 if ends.iter().all(|&end| frame.grown(0.5).contains(end)) {
                     self.canvas.stroke(&ends, 1.2 * self.scale, rule.dash, self.theme.rgb(rule.colour));
                 }
-            }
-            Layer::Span(span) if span.range.iter().any(|end| end.is_nan()) => {}
-            Layer::Span(span) => {
-                let within = |ruler: &Ruler| {
-                    let position = |end: f64| ruler.scale.position(end.clamp(ruler.scale.least(), 1e299));
-                    let ends = span.range.map(|end| position(end).max(ruler.range[0]).min(ruler.range[1]));
-                    ends.map(|end| ruler.place_position(end))
-                };
-                let (x, [top, bottom]) = match span.direction {
-                    Direction::Horizontal => (view.x.ends, within(&view.y)),
-                    Direction::Vertical => (within(&view.x), view.y.ends),
-                };
-                self.canvas.band(&x.map(|x| [x, top, bottom]), self.theme.rgb(span.colour), SPAN_OPACITY);
             }
         }
     }
@@ -110,12 +97,17 @@ impl Artist<'_> {
         }
     }
 
-    fn label(&mut self, label: &Label, view: &Viewport) {
+    pub(super) fn label(&mut self, label: &Label, view: &Viewport, rimmed: bool) {
         let (frame, size) = (view.frame(), 11.5 * self.scale);
         let [x, y] = view.place(label.at[0], label.at[1]);
         if frame.grown(0.5).contains([x, y]) {
-            let last_start = frame.right - self.canvas.text_width(&label.text, size) - 3.0;
+            let width = self.canvas.text_width(&label.text, size);
+            let last_start = frame.right - width - 3.0;
             let at = [(x + 0.4 * size).min(last_start).max(frame.left), (y - size).max(frame.top + size)];
+            if rimmed {
+                let sides = [-2.0, width + 2.0].map(|x| [at[0] + x, at[1] - 0.6 * size, at[1] + 0.6 * size]);
+                self.canvas.band(&sides, self.theme.rgb(Colour::Paper), 0.85);
+            }
             self.canvas.text(&label.text, at, Anchor::Start, size, self.theme.rgb(label.colour));
         }
     }

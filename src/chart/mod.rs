@@ -2,7 +2,9 @@
 //! on screen can be exported as it is.
 
 mod axes;
+mod block;
 mod canvas;
+mod facets;
 mod layer;
 mod legend;
 mod marks;
@@ -10,24 +12,26 @@ mod page;
 mod probe;
 mod range;
 mod style;
+mod surface;
 #[cfg(test)]
 pub(crate) mod tests;
 mod thin;
 mod ticks;
 
 pub(crate) use axes::Margins;
+pub(crate) use block::Camera;
 pub(crate) use canvas::{Anchor, Artist, Canvas, Point, Rect};
-pub(crate) use layer::{Area, Direction, Label, Layer, Line, Raster, Rule, Shading, Span, Values};
-pub(crate) use marks::{AREA_OPACITY, SPAN_OPACITY};
+pub(crate) use facets::Facets;
+pub(crate) use layer::{Area, Direction, Label, Layer, Line, Raster, Rule, Shading, Values};
+pub(crate) use marks::AREA_OPACITY;
 pub(crate) use range::{Ruler, Viewport};
 use std::hint::black_box;
 pub(crate) use style::{Colour, ColourMap, Dash, Marker, Rgb, Theme, mix};
+pub(crate) use surface::{Arrows, Ground, Surface};
+pub(crate) use thin::{between, distance};
+pub(crate) use ticks::round_number;
 #[cfg(feature = "gui")]
-pub(crate) use {
-    probe::Hit,
-    range::resolvable,
-    thin::{between, distance},
-};
+pub(crate) use {probe::Hit, range::resolvable};
 
 /// Larger values are not shown, so any two that are have a finite difference.
 const LARGEST: f64 = 1e300;
@@ -119,6 +123,15 @@ impl Chart {
 
     pub(crate) fn equal_aspect(self) -> Self {
         Self { equal_aspect: true, ..self }
+    }
+
+    pub(crate) fn surface(&self) -> Option<&Surface> {
+        if let Some(Layer::Surface(surface)) = self.layers.first() { Some(surface) } else { None }
+    }
+
+    /// Whether it is a 3D view, which draws axes of its own.
+    pub(crate) fn is_block(&self) -> bool {
+        self.surface().is_some_and(|surface| surface.camera.is_some())
     }
 
     pub(crate) fn with(mut self, layer: impl Into<Layer>) -> Self {

@@ -67,6 +67,19 @@ impl Chart {
         }
         let x = view.x.value_at(pointer[0]);
         let mut readings = vec![along(&self.x, &view.x, x)];
+        if let Some(surface) = self.surface() {
+            let y = view.y.value_at(pointer[1]);
+            readings.push(along(&self.y, &view.y, y));
+            let ground = Axis::new(surface.ground.label, "m");
+            let mut fields = vec![(&surface.axis, &surface.values), (&ground, &surface.ground.heights)];
+            fields.dedup_by_key(|(axis, _)| &axis.label);
+            for (axis, values) in fields {
+                let value = surface.mesh.locate([x, y]).map(|place| place.interpolate(values));
+                let value = value.filter(|value| value.is_finite());
+                readings.extend(value.map(|value| plain(&axis.label, with_unit(value, 5, axis))));
+            }
+            return readings;
+        }
         for layer in &self.layers {
             match layer {
                 Layer::Line(line) if !line.name.is_empty() && line.dash.is_some() => {

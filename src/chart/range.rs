@@ -43,6 +43,10 @@ pub(crate) fn resolvable([low, high]: [f64; 2]) -> [f64; 2] {
 impl Chart {
     /// The x and y ranges on show before any zoom, as positions along the axes.
     pub(crate) fn home(&self) -> [[f64; 2]; 2] {
+        if let Some((surface, camera)) = self.surface().and_then(|surface| Some((surface, surface.camera?))) {
+            let fitted = surface.block_ranges(camera);
+            return [self.x.positions(|| (fitted[0], 0.0)), self.y.positions(|| (fitted[1], 0.0))];
+        }
         [self.x.positions(|| self.extent(0)), self.y.positions(|| self.extent(1))]
     }
 
@@ -54,6 +58,11 @@ impl Chart {
 
     pub(super) fn rasters(&self) -> impl Iterator<Item = &Raster> {
         self.layers.iter().filter_map(|layer| if let Layer::Raster(it) = layer { Some(it) } else { None })
+    }
+
+    /// Whether its data fill the frame, and have edges of their own.
+    fn is_picture(&self) -> bool {
+        self.rasters().next().is_some() || self.surface().is_some() && !self.is_block()
     }
 
     /// The data's extent along x (0) or y (1), and the margin that suits it.
@@ -77,14 +86,18 @@ impl Chart {
                     add(&[rule.at]);
                 }
                 Layer::Raster(raster) => add(&[raster.x, raster.y][axis]),
-                Layer::Rule(_) | Layer::Span(_) | Layer::Label(_) => {}
+                Layer::Surface(surface) => add(&surface.mesh.bounds.map(|corner| corner[axis])),
+                Layer::Rule(_) | Layer::Label(_) => {}
             }
         }
-        (extent, if padded && self.rasters().next().is_none() { 0.06 } else { 0.0 })
+        (extent, if padded && !self.is_picture() { 0.06 } else { 0.0 })
     }
 
     /// The first colour map in use, with its axis and the positions of its two ends.
     pub(super) fn colour_bar(&self) -> Option<(ColourMap, &Axis, [f64; 2])> {
+        if let Some(surface) = self.surface() {
+            return Some((surface.map, &surface.axis, surface.colour_range()));
+        }
         self.rasters().find_map(|raster| match &raster.shading {
             Shading::Map(map, axis) => Some((*map, axis, colour_range(*map, axis, &raster.values))),
             Shading::Categories(_) => None,
@@ -145,7 +158,7 @@ pub(crate) struct Viewport {
 }
 
 impl Viewport {
-    /// Lays `ranges` in `frame`. For an equal aspect, a raster keeps its ranges and gives up part
+    /// Lays `ranges` in `frame`. For an equal aspect, a raster or a map keeps its ranges and gives up part
     /// of the frame; any other chart keeps the frame and shows more.
     pub(crate) fn new(chart: &Chart, ranges: [[f64; 2]; 2], frame: Rect) -> Self {
         let mut x = Ruler { scale: chart.x.scale, range: ranges[0], ends: [frame.left, frame.right] };
@@ -157,7 +170,7 @@ impl Viewport {
                 |[a, b]: [f64; 2], factor: f64| [-factor, factor].map(|f| a.midpoint(b) + f * (b - a) / 2.0);
             for ruler in [&mut x, &mut y] {
                 let factor = (coarsest / density(ruler)).min(1e6);
-                if chart.rasters().next().is_some() {
+                if chart.is_picture() {
                     ruler.ends = stretch(ruler.ends, 1.0 / factor);
                 } else {
                     ruler.range = stretch(ruler.range, factor);
@@ -169,6 +182,11 @@ impl Viewport {
 
     pub(crate) fn frame(&self) -> Rect {
         Rect { left: self.x.ends[0], right: self.x.ends[1], bottom: self.y.ends[0], top: self.y.ends[1] }
+    }
+
+    /// The lower left corner, in data units.
+    pub(super) fn corner(&self) -> [f64; 2] {
+        [self.x, self.y].map(|ruler| ruler.scale.value(ruler.range[0]))
     }
 
     pub(crate) fn place(&self, x: f64, y: f64) -> [f64; 2] {

@@ -119,28 +119,31 @@ impl Marker {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// All but the diverging one change steadily in lightness, so they read in grey and to the colour-blind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ColourMap {
-    /// Viridis (van der Walt and Smith), whose lightness rises evenly.
+    /// Viridis (van der Walt and Smith).
     Sequential,
     /// Blue through white to red (Brewer).
     Diverging,
+    /// Pale yellow to brown (Brewer).
+    Sand,
+    /// Pale green to deep blue (Brewer).
+    Water,
 }
 
 impl ColourMap {
     /// The colour at a fraction of the way along the map; fractions beyond it take the end's.
     pub(crate) fn rgb(self, fraction: f64) -> Rgb {
-        let stops: [u32; 9] = match self {
-            Self::Sequential => {
-                [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725]
-            }
-            Self::Diverging => {
-                [0x2166ac, 0x4393c3, 0x92c5de, 0xd1e5f0, 0xf7f7f7, 0xfddbc7, 0xf4a582, 0xd6604d, 0xb2182b]
-            }
+        let along = if fraction > 0.0 { fraction.min(1.0) } else { 0.0 };
+        // Each leaves out ends that would be lost against a white page or a dark one.
+        let (gradient, [from, to]) = match self {
+            Self::Sequential => (colorous::VIRIDIS, [0.0, 1.0]),
+            Self::Diverging => (colorous::RED_BLUE, [0.92, 0.08]),
+            Self::Sand => (colorous::YELLOW_ORANGE_BROWN, [0.08, 1.0]),
+            Self::Water => (colorous::YELLOW_GREEN_BLUE, [0.08, 0.95]),
         };
-        let along = fraction.clamp(0.0, 1.0) * 8.0;
-        let index = (along as usize).min(7);
-        mix(unpack(stops[index]), unpack(stops[index + 1]), along - index as f64)
+        gradient.eval_continuous(from + along * (to - from)).into_array()
     }
 }
 

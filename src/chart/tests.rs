@@ -44,7 +44,6 @@ pub(crate) fn hostile_chart(random: &mut fastrand::Rng) -> Chart {
         .with(Area::between("water", values(0), values(0), values(0), Colour::Water))
         .with(Line::new("run", values(0), values(0)).run(1).marker(Marker::Cross))
         .with(Rule::vertical("rule", v[0], Colour::Muted))
-        .with(Span::horizontal("span", [v[1], v[2]], Colour::Good))
         .with(Label::new("label", [v[0], v[3]], Colour::Ink))
 }
 

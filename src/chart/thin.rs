@@ -99,7 +99,7 @@ pub(super) fn clip(points: &[Point], frame: Rect) -> Vec<Vec<Point>> {
     pieces
 }
 
-fn clip_segment(from: Point, to: Point, frame: Rect) -> Option<[Point; 2]> {
+pub(super) fn clip_segment(from: Point, to: Point, frame: Rect) -> Option<[Point; 2]> {
     if frame.contains(from) && frame.contains(to) {
         return Some([from, to]);
     }

@@ -103,6 +103,12 @@ fn round_step(least: f64) -> (f64, i32) {
     digit.map_or((1.0, exponent + 1), |digit| (digit, exponent))
 }
 
+/// That step as one number.
+pub(crate) fn round_number(least: f64) -> f64 {
+    let (digit, exponent) = round_step(least);
+    digit * 10f64.powi(exponent)
+}
+
 fn power_of_ten(power: i32) -> String {
     const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
     let raise = |sign: char| sign.to_digit(10).map_or('⁻', |digit| RAISED[digit as usize]);

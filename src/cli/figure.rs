@@ -3,9 +3,11 @@
 use super::options::Chosen;
 use super::progress::Bar;
 use super::{Outcome, interrupt, say};
-use crate::chart::Theme;
-use crate::export::figure::{self, FILM_FRAMES, FILM_RATE, Format, Page, Plot, Reel, Take};
-use crate::plots::profile;
+use crate::analysis::Unavailable;
+use crate::chart::{Camera, Theme};
+use crate::export::figure::{self, FILM_FRAMES, FILM_RATE, Format, Maps, Page, Plot, Reel, Take};
+use crate::plots::Backdrop;
+use crate::plots::plan::{Overlay, Style};
 use crate::units::{TIME_UNITS, duration};
 use crate::{InputError, Scenario, Simulation};
 use rayon::prelude::*;
@@ -17,8 +19,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 pub(super) struct Arguments {
     #[command(flatten)]
     chosen: Chosen,
-    /// What to draw: channel, any field (z, h, u, q, eta, qs, froude), waves, xt, stability
-    #[arg(long, value_name = "PLOT,...", value_delimiter = ',', default_value = "channel,z", help_heading = FIGURE)]
+    /// What to draw: channel, any field (z, h, u, q, eta, qs, froude), waves, xt, stability; on a mesh also
+    /// plan, 3d, plan:FIELD and 3d:FIELD [default: channel,z, and plan on a mesh]
+    #[arg(long, value_name = "PLOT,...", value_delimiter = ',', help_heading = FIGURE)]
     plot: Vec<String>,
     /// The bed time to draw, or to end a film at, such as 3600, 90min or 2d [default: the end time]
     #[arg(long, value_name = "TIME", help_heading = FIGURE)]
@@ -35,6 +38,73 @@ pub(super) struct Arguments {
     /// The file to write: .svg, .png, or .gif for a film
     #[arg(long, value_name = "FILE", help_heading = FIGURE)]
     out: PathBuf,
+    #[command(flatten)]
+    on_mesh: OnMesh,
+}
+
+#[derive(clap::Args, Default, PartialEq)]
+#[command(next_help_heading = "Figure of a mesh")]
+struct OnMesh {
+    /// What to draw over a map. With no words, nothing [default: contours,shading,angle]
+    #[arg(long, value_name = "WHAT,...", value_delimiter = ',', num_args = 0..=1)]
+    overlay: Option<Vec<Overlay>>,
+    /// Map each of the other runs less the first
+    #[arg(long)]
+    difference: bool,
+    /// The values at the two ends of the colours [default: round numbers that hold the runs]
+    #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = numbers::<2>)]
+    range: Option<[f64; 2]>,
+    /// The line that channel and the fields are drawn along, in metres [default: the centre line]
+    #[arg(long, value_name = "X,Y,X,Y", allow_hyphen_values = true, value_parser = numbers::<4>)]
+    section: Option<[f64; 4]>,
+    /// Where 3d is seen from, in degrees round the mesh and above it [default: 30,32]
+    #[arg(long, value_name = "ROUND,UP", allow_hyphen_values = true, value_parser = numbers::<2>)]
+    view: Option<[f64; 2]>,
+}
+
+impl OnMesh {
+    fn maps(&self, scenario: &Scenario) -> Result<Maps, InputError> {
+        let refuse = |place: &str, cause: &str, remedy: &str| Err(InputError::new(place, cause, remedy));
+        let backdrop = Backdrop::of(&scenario.problem)?;
+        let Some([low, high]) = backdrop.site().map(|site| site.mesh.bounds) else {
+            if *self == Self::default() {
+                return Ok(Maps::default());
+            }
+            let options = "--overlay, --difference, --range, --section and --view";
+            return refuse(options, "need a mesh", "Leave them out, or choose a 2D scenario.");
+        };
+        let section = self.section.map(|[x0, y0, x1, y1]| [[x0, y0], [x1, y1]]);
+        if section.is_some_and(|ends| backdrop.cut(ends).is_none()) {
+            let remedy = format!("Give two different places between {low:?} and {high:?}.");
+            return refuse("--section", "does not cross the mesh", &remedy);
+        }
+        if self.range.is_some_and(|[low, high]| low >= high) {
+            return refuse("--range", "does not rise", "Give the lower value first.");
+        }
+        if self.difference && scenario.runs.len() < 2 {
+            return refuse(
+                "--difference",
+                "needs two runs",
+                "Leave out --run, or add a run to the scenario.",
+            );
+        }
+        let usual = Style::default();
+        let level = Camera { azimuth: 0.0, elevation: 0.0 };
+        let style = Style {
+            overlays: self.overlay.clone().map_or(usual.overlays, FromIterator::from_iter),
+            range: self.range,
+            camera: self.view.map_or(usual.camera, |[round, up]| level.turned(round, up)),
+            ..usual
+        };
+        Ok(Maps { style, section, are_differences: self.difference })
+    }
+}
+
+fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
+    let number = |word: &str| word.trim().parse().ok().filter(|number: &f64| number.is_finite());
+    let all: Option<Vec<f64>> = text.split(',').map(number).collect();
+    all.and_then(|all| all.try_into().ok())
+        .ok_or_else(|| format!("give {N} numbers with commas between them"))
 }
 
 const FIGURE: &str = "Figure";
@@ -54,21 +124,29 @@ pub(super) fn run(arguments: &Arguments) -> Result<Outcome, InputError> {
     let until =
         arguments.at.as_deref().map_or(Ok(scenario.end_time()), |text| time(text, scenario.end_time()))?;
     let first = Simulation::start(&scenario, 0)?.frame();
-    let plots = Plot::named(arguments.plot.iter().map(String::as_str), &profile(&first))
-        .map_err(|error| error.within("--plot"))?;
+    let words = match &arguments.plot[..] {
+        [] if first.grid.mesh().is_some() => vec!["plan"],
+        [] => vec!["channel", "z"],
+        words => words.iter().map(String::as_str).collect(),
+    };
+    let plots = Plot::named(words, &first).map_err(|error| error.within("--plot"))?;
+    if first.grid.mesh().is_some() && plots.iter().any(|plot| plot.topic().is_some()) {
+        return Err(InputError::new("--plot", Unavailable::NotALine, "Choose plan, 3d, channel or a field."));
+    }
+    let maps = arguments.on_mesh.maps(&scenario)?;
     if plots.iter().all(|plot| plot.topic().is_some()) {
         scenario = scenario.solved_by(scenario.runs[0].clone());
     }
 
     interrupt::watch();
     let count = usize::from(*frames).max(FILM_FRAMES.into());
-    let mut reel = Reel { takes: record(&scenario, until, count)?, scenario, plots };
+    let mut reel = Reel { takes: record(&scenario, until, count)?, scenario, plots, maps, room: page.room() };
     if is_film && reel.end() < 0.5 * until {
         // Every run failed early. The film should show how, not skip over it.
         let (end, last) = (reel.end(), reel.takes.clone());
         reel.takes = record(&reel.scenario, end, count)?;
         for (take, last) in reel.takes.iter_mut().zip(last) {
-            (take.report, take.failure) = (last.report, last.failure);
+            take.report = last.report;
         }
     }
     let saved = if interrupt::requested() {

@@ -16,6 +16,7 @@ use std::time::{Duration, Instant};
 const SUMMARY: &str = "summary.json";
 const GAUGES: &str = "gauges.csv";
 const HISTORY: &str = "history.nc";
+const VTK: &str = "history.pvd";
 const MOST_GAUGE_ROWS: f64 = 2e6;
 const SLICE: Duration = Duration::from_millis(100);
 /// After this many seconds, a run that will take more than `LONG_RUN` of them says so.
@@ -57,6 +58,9 @@ struct Kept {
     /// Keep this many frames, evenly from the start to the end, in history.nc
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=10_000_000))]
     history: Option<u32>,
+    /// Keep this many frames for ParaView, in history.pvd and the folder history-frames
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=10_000))]
+    vtk: Option<u32>,
     /// The bed time between the rows of gauges.csv [default: a round one that gives 2000 or more]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     gauge_interval: Option<f64>,
@@ -103,8 +107,12 @@ pub(super) fn run(arguments: &Arguments) -> Result<Outcome, InputError> {
     let simulation = Simulation::start(&scenario, 0)?;
     let history_file = out.join(HISTORY);
     let history = kept.history.map(|frames| (frames, &*history_file));
-    let recording = Recording::start(&scenario, &simulation, kept.gauge_interval, history)?;
-    for (name, is_renewed) in [(GAUGES, !scenario.gauges.is_empty()), (HISTORY, history.is_some())] {
+    let mut recording = Recording::start(&scenario, &simulation, kept.gauge_interval, history)?;
+    if let Some(frames) = kept.vtk {
+        recording.keep_vtk(frames, &out.join(VTK))?;
+    }
+    let gauges = (GAUGES, !scenario.gauges.is_empty());
+    for (name, is_renewed) in [gauges, (HISTORY, history.is_some()), (VTK, kept.vtk.is_some())] {
         if !is_renewed && out.join(name).exists() {
             say(format!("warning: {} is left from an earlier run.", out.join(name).display()));
         }

@@ -1,6 +1,7 @@
 //! What is kept of a run on the way: gauges, scores and the history.
 
 use super::netcdf::{Extent, History};
+use super::vtk::Series;
 use crate::simulation::watch::{GaugeLog, Score, Tally};
 use crate::{Frame, InputError, Scenario, Simulation};
 use serde::{Deserialize, Serialize};
@@ -13,6 +14,9 @@ pub(crate) struct Records {
     tallies: Vec<Tally>,
     /// The number of frames wanted, and how far their file has come.
     history: Option<(u32, Extent)>,
+    /// The same for VTK, with the times of the frames so far.
+    #[serde(default)]
+    series: Option<(u32, Vec<f64>)>,
 }
 
 pub(crate) struct Recording<'a> {
@@ -21,6 +25,7 @@ pub(crate) struct Recording<'a> {
     pub gauges: GaugeLog,
     tallies: Vec<Tally>,
     history: Option<(u32, History)>,
+    series: Option<(u32, Series)>,
 }
 
 impl<'a> Recording<'a> {
@@ -39,18 +44,26 @@ impl<'a> Recording<'a> {
             gauges: GaugeLog::new(interval),
             tallies: vec![Tally::default(); scenario.measurements.len()],
             history: history.map(create).transpose()?,
+            series: None,
             first,
         })
     }
 
-    /// `history_file` is opened only if the saved recording had one.
+    /// Also keeps this many frames for ParaView, listed in the `.pvd` file at `path`.
+    pub fn keep_vtk(&mut self, frames: u32, path: &Path) -> Result<(), InputError> {
+        Series::open(path, Vec::new()).map(|series| self.series = Some((frames, series)))
+    }
+
+    /// `history_file`, and the `.pvd` file of the same name, are opened only if the saved recording had them.
     pub fn resume(
         scenario: &'a Scenario,
         run: &Simulation,
         saved: Records,
         history_file: &Path,
     ) -> Result<Self, InputError> {
-        let Records { gauges, tallies, history } = saved;
+        let Records { gauges, tallies, history, series } = saved;
+        let list = history_file.with_extension("pvd");
+        let series = series.map(|(wanted, times)| Series::open(&list, times).map(|series| (wanted, series)));
         let reopen = |(wanted, extent)| Ok((wanted, History::reopen(history_file, extent)?));
         Ok(Self {
             scenario,
@@ -58,6 +71,7 @@ impl<'a> Recording<'a> {
             gauges,
             tallies,
             history: history.map(reopen).transpose()?,
+            series: series.transpose()?,
         })
     }
 
@@ -69,19 +83,31 @@ impl<'a> Recording<'a> {
     pub fn records(&self) -> Result<Records, InputError> {
         let synced = |(wanted, file): &(u32, History)| file.sync().map(|()| (*wanted, file.extent()));
         let history = self.history.as_ref().map(synced).transpose()?;
-        Ok(Records { gauges: self.gauges.clone(), tallies: self.tallies.clone(), history })
+        let series = self.series.as_ref().map(|(wanted, series)| (*wanted, series.times.clone()));
+        Ok(Records { gauges: self.gauges.clone(), tallies: self.tallies.clone(), history, series })
     }
 
     /// The next bed time at which it needs to see the run.
     pub fn due(&self) -> f64 {
         let measurements = self.tallies.iter().zip(&self.scenario.measurements);
         let readings = measurements.filter_map(|(tally, one)| tally.due(one, self.scenario.end_time()));
-        readings.chain(self.gauges.due(self.scenario)).chain(self.frame_due()).fold(f64::INFINITY, f64::min)
+        let frames = [self.frame_due(), self.vtk_due()].into_iter().flatten();
+        readings.chain(self.gauges.due(self.scenario)).chain(frames).fold(f64::INFINITY, f64::min)
     }
 
     fn frame_due(&self) -> Option<f64> {
         let (wanted, file) = self.history.as_ref()?;
-        let (index, last, end) = (file.extent().frames, wanted.saturating_sub(1), self.scenario.end_time());
+        self.time_of(file.extent().frames, *wanted)
+    }
+
+    fn vtk_due(&self) -> Option<f64> {
+        let (wanted, series) = self.series.as_ref()?;
+        self.time_of(series.times.len() as u32, *wanted)
+    }
+
+    /// The time of a frame, if it is among those `wanted` from the start to the end.
+    fn time_of(&self, index: u32, wanted: u32) -> Option<f64> {
+        let (last, end) = (wanted.saturating_sub(1), self.scenario.end_time());
         (index <= last).then(|| if index == last { end } else { end * f64::from(index) / f64::from(last) })
     }
 
@@ -99,6 +125,11 @@ impl<'a> Recording<'a> {
             && let Some((_, file)) = &mut self.history
         {
             file.append(&before.towards(after, time))?;
+        }
+        while let Some(time) = self.vtk_due().filter(|&time| time <= run.bed_time())
+            && let Some((_, series)) = &mut self.series
+        {
+            series.append(&before.towards(after, time))?;
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! What a claim can measure of a run, as it stood when it finished or failed.
 
+use crate::analysis::spreading::{Spreading, predicted_angle};
 use crate::analysis::{Moment, Wave};
 use crate::study::reference::{Errors, Gap, Need, References, found};
 use crate::study::{Lab, Measured};
@@ -10,6 +11,7 @@ pub(super) struct Solved {
     /// With this run alone.
     pub scenario: Scenario,
     pub report: Report,
+    first: Frame,
     frame: Frame,
     safe_factor: Option<f64>,
 }
@@ -19,7 +21,8 @@ impl Solved {
         let mut simulation = Simulation::start(&scenario, 0)?;
         let safe_factor = simulation.report().safe_factor;
         simulation.run();
-        Ok(Self { report: simulation.report(), frame: simulation.frame(), safe_factor, scenario })
+        let (first, frame) = (simulation.first_frame(), simulation.frame());
+        Ok(Self { report: simulation.report(), first, frame, safe_factor, scenario })
     }
 
     fn moment(&self) -> Moment<'_> {
@@ -33,6 +36,14 @@ impl Solved {
     fn water_speed(&self) -> f64 {
         let speeds = self.speeds(self.report.factor);
         speeds[Wave::Forward as usize].max(speeds[Wave::Backward as usize])
+    }
+
+    /// The greatest size of any of these fields. NaN if the run has none of them.
+    fn greatest(&self, fields: &[Quantity]) -> f64 {
+        fields
+            .iter()
+            .flat_map(|&field| self.frame.of(field))
+            .fold(f64::NAN, |most, value| most.max(value.abs()))
     }
 
     /// The x and the level of the highest bed, or with a `sign` of −1 of the lowest.
@@ -81,6 +92,10 @@ pub(super) static MEASURES: &[Measure] = &[
     number("crest_x", |run| run.extreme(1.0)[0]),
     number("trough", |run| run.extreme(-1.0)[1]),
     number("trough_x", |run| run.extreme(-1.0)[0]),
+    number("angle", |run| Spreading::measure(&run.first, &run.frame).map_or(f64::NAN, |star| star.angle)),
+    number("predicted_angle", |run| predicted_angle(&run.scenario.problem.sediment.law).unwrap_or(f64::NAN)),
+    number("fastest", |run| run.greatest(&[Quantity::SPEED, Quantity::VELOCITY])),
+    number("sideways", |run| run.greatest(&[Quantity::VELOCITY_Y])),
     number("water_speed", Solved::water_speed),
     number("bed_speed", |run| run.speeds(run.report.factor)[Wave::Bed as usize]),
     number("true_bed_speed", |run| run.speeds(1.0)[Wave::Bed as usize]),

@@ -34,6 +34,7 @@ const BUILT_IN: &[(&str, &str)] = lessons! {
     "where-implicit-stops-paying"
     "the-whole-field"
     "morfac-against-masspeed"
+    "the-star"
 };
 
 #[derive(Clone, Debug)]

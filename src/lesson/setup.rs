@@ -9,7 +9,7 @@ use std::path::Path;
 #[derive(Clone, Debug)]
 pub(crate) struct Setup {
     pub scenario: Scenario,
-    /// Empty leaves the usual ones. A [`Plot::Why`] stands alone, and is of the first run.
+    /// Empty leaves the usual ones. A [`Plot::Map`] stands alone, as does a [`Plot::Why`], which is of the first run.
     pub plots: Vec<Plot>,
 }
 
@@ -110,7 +110,7 @@ fn apply(scenario: &mut Scenario, settings: &[Setting]) -> Result<(), InputError
 fn plots(words: &str, scenario: &Scenario) -> Result<Vec<Plot>, InputError> {
     let words = words.split([',', ' ']).filter(|word| !word.is_empty());
     let plots = Plot::named(words, &Simulation::start(scenario, 0)?.frame())?;
-    match plots.iter().find(|plot| plot.topic().is_some()).filter(|_| plots.len() > 1) {
+    match plots.iter().find(|plot| !plot.is_profile()).filter(|_| plots.len() > 1) {
         Some(view) => {
             Err(InputError::new(format!("\"{}\"", view.word()), "fills the window", "Show it alone."))
         }

@@ -16,6 +16,9 @@ pub(crate) fn markers(index: usize, measurement: &Measurement, unit: f64) -> Lin
 
 /// Draws each measured profile on the plot of its quantity. The side view takes water levels.
 pub(crate) fn overlay(mut figure: Figure, scenario: &Scenario) -> Figure {
+    if scenario.problem.plan.is_some() {
+        return figure;
+    }
     let profiles =
         scenario.measurements.iter().enumerate().filter(|(_, one)| matches!(one.data, Data::Profile(_)));
     for (index, measurement) in profiles {

@@ -1,75 +1,31 @@
 //! The plots that are built from frames. The window, figures and films all draw these.
 
+mod backdrop;
+mod blend;
+#[cfg(feature = "gui")]
 pub(crate) mod laws;
 pub(crate) mod measured;
 mod outline;
+#[cfg(feature = "gui")]
 pub(crate) mod over_time;
+pub(crate) mod plan;
 mod ranges;
+mod star;
 #[cfg(test)]
 mod tests;
+mod tile;
 
-pub(crate) use outline::{OUTLINE_CELLS, outline};
+pub(crate) use backdrop::{Backdrop, Ends};
+pub(crate) use blend::Blend;
+pub(crate) use outline::outline;
 pub(crate) use ranges::{Extents, Ranges};
+pub(crate) use tile::tile;
+#[cfg(feature = "gui")]
+pub(crate) use {outline::OUTLINE_CELLS, ranges::leap};
 
 use crate::chart::{Area, Axis, Chart, Colour, Dash, Figure, Label, Line, Rule, Values};
 use crate::physics::FILM;
-use crate::scenario::{Problem, Start};
-use crate::{Failure, Frame, InputError, Quantity, mesh};
-use std::borrow::Cow;
-
-/// What stays put while the runs play: the first bed and the bedrock.
-#[derive(Clone, Debug)]
-pub(crate) struct Backdrop {
-    line: mesh::Line,
-    x: Values,
-    bed: Values,
-    rock: Option<Values>,
-}
-
-impl Backdrop {
-    pub fn of(problem: &Problem) -> Result<Self, InputError> {
-        let start = problem.start()?;
-        if let Some(mesh) = &start.mesh {
-            return Ok(Self::along(&start, mesh, centre_line(mesh), SECTION_CELLS));
-        }
-        let bed = mesh::Grid::Line(start.line.clone()).bed(&start.state).into();
-        Ok(Self { x: start.line.centres().into(), bed, rock: start.rock.map(Values::from), line: start.line })
-    }
-
-    /// That of a [`Frame::section`] through a mesh.
-    pub fn along(start: &Start, mesh: &mesh::Mesh, ends: [[f64; 2]; 2], cells: usize) -> Self {
-        let (line, places) = mesh.section(ends, cells);
-        let sample = |field: &[f64]| -> Values {
-            places.iter().map(|place| place.map_or(f64::NAN, |place| place.interpolate(field))).collect()
-        };
-        let (bed, rock) = (sample(start.grid().bed(&start.state)), start.rock.as_deref().map(sample));
-        Self { x: line.centres().into(), bed, rock, line }
-    }
-
-    /// The x of the two ends.
-    pub fn span(&self) -> [f64; 2] {
-        [self.line.origin(), self.line.origin() + self.line.length()]
-    }
-
-    /// The x of a frame's cells, without a copy if they are the backdrop's own.
-    fn x_of(&self, frame: &Frame) -> Values {
-        let key = |x: &[f64]| (x.len(), x.first().copied(), x.last().copied());
-        if key(frame.x()) == key(&self.x) { self.x.clone() } else { frame.x().into() }
-    }
-}
-
-const SECTION_CELLS: usize = 500;
-
-fn centre_line(mesh: &mesh::Mesh) -> [[f64; 2]; 2] {
-    let [low, high] = mesh.bounds;
-    [low[0], high[0]].map(|x| [x, low[1].midpoint(high[1])])
-}
-
-/// The frame that goes with [`Backdrop::of`]: itself, or on a mesh its section along the middle.
-pub(crate) fn profile(frame: &Frame) -> Cow<'_, Frame> {
-    let section = frame.grid.mesh().and_then(|mesh| frame.section(centre_line(mesh), SECTION_CELLS));
-    section.map_or(Cow::Borrowed(frame), Cow::Owned)
-}
+use crate::{Frame, Quantity};
 
 /// One frame, and how to draw it.
 #[derive(Clone, Debug)]
@@ -98,12 +54,6 @@ impl<'a> Curve<'a> {
     /// An exact or a refined solution.
     pub fn reference(name: impl Into<String>, frame: &'a Frame) -> Self {
         Self { colour: Colour::Reference, dash: Dash::Dotted, ..Self::run(name, 0, frame) }
-    }
-
-    /// Marks the place of a failure, if it has one. `solved` is a frame on the run's own grid.
-    pub fn failed(self, failure: Option<&Failure>, solved: &Frame) -> Self {
-        let place = |failure: &Failure| Some((*solved.x().get(failure.cell?)?, failure.label));
-        Self { failure: failure.and_then(place), ..self }
     }
 
     fn line(&self, x: Values, y: impl Into<Values>) -> Line {
@@ -183,7 +133,8 @@ impl Scene<'_> {
 
     /// An empty chart along the channel.
     pub fn chart(&self, y: Axis) -> Chart {
-        Chart::new(Axis { range: Some(self.backdrop.span()), ..Axis::new("Distance", "m") }, y)
+        let label = if self.backdrop.section().is_some() { "Distance from A" } else { "Distance" };
+        Chart::new(Axis { range: Some(self.backdrop.span()), ..Axis::new(label, "m") }, y)
     }
 
     /// The frame that is filled in: the first of the sound runs that have got furthest.
@@ -197,7 +148,7 @@ impl Scene<'_> {
     }
 
     fn ground(&self, chart: &mut Chart) {
-        let Backdrop { line, x, bed, rock } = self.backdrop;
+        let Backdrop { line, x, bed, rock, .. } = self.backdrop;
         let (along, top) = match self.leader() {
             Some(frame) => (self.backdrop.x_of(frame), frame.of(Quantity::BED).into()),
             None => (x.clone(), bed.clone()),
@@ -230,6 +181,9 @@ fn values(frame: &Frame, quantity: Quantity) -> Values {
     if quantity != Quantity::SURFACE {
         return frame.of(quantity).into();
     }
-    let wet = |(&level, &depth): (&f64, &f64)| if depth > FILM { level } else { f64::NAN };
-    frame.of(quantity).iter().zip(frame.of(Quantity::DEPTH)).map(wet).collect()
+    where_wet(frame.of(quantity), frame.of(Quantity::DEPTH))
+}
+
+fn where_wet(values: &[f64], depths: &[f64]) -> Values {
+    values.iter().zip(depths).map(|(&value, &depth)| if depth > FILM { value } else { f64::NAN }).collect()
 }

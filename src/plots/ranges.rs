@@ -1,5 +1,7 @@
 //! Axis ranges that hold still while a run plays.
 
+use super::Backdrop;
+use crate::chart::{distance, round_number};
 use crate::{Frame, Quantity};
 use std::collections::BTreeMap;
 
@@ -42,6 +44,10 @@ impl Extents {
         }
     }
 
+    pub(super) fn get(&self, name: &str) -> Option<[f64; 2]> {
+        self.0.get(name).copied()
+    }
+
     fn widen(&mut self, name: &'static str, extent: [f64; 2]) {
         if extent.iter().all(|end| end.is_finite()) {
             self.0.entry(name).and_modify(|old| *old = union(*old, extent)).or_insert(extent);
@@ -61,6 +67,23 @@ fn padded([low, high]: [f64; 2], [below, above]: [f64; 2]) -> [f64; 2] {
     } else {
         let half = if size > 1e-9 { 0.05 * size } else { 0.01 };
         [low - half, high + half]
+    }
+}
+
+/// An extent out to round numbers, so that it seldom changes as more of a run is solved. It may cut
+/// off a slight overshoot.
+pub(super) fn rounded(extent: [f64; 2]) -> [f64; 2] {
+    let [low, high] = padded(extent, [0.0; 2]);
+    let step = round_number((high - low) / 8.0);
+    [(low / step + 0.15).floor() * step, (high / step - 0.15).ceil() * step]
+}
+
+/// Raises `largest` to a round number, if the size of any value is beyond it.
+pub(crate) fn leap(largest: &mut f64, values: &[f64]) {
+    let size = values.iter().fold(0.0, |size, value| if value.abs() > size { value.abs() } else { size });
+    if size > *largest && size.is_finite() {
+        let decade = 10f64.powf(size.log10().floor());
+        *largest = [2.0, 5.0].into_iter().find(|times| times * decade >= size).unwrap_or(10.0) * decade;
     }
 }
 
@@ -93,6 +116,31 @@ impl Ranges {
                 self.0.insert(name, fitted);
             }
         }
+    }
+
+    /// Those of the plots against a backdrop. A section has the parts of the flow that run along it,
+    /// which are bounded here by interval arithmetic.
+    pub fn along(&self, backdrop: &Backdrop) -> Self {
+        use Quantity as Q;
+        let (mut along, range) = (self.clone(), |quantity: Quantity| self.get(quantity.name));
+        let (Some([from, to]), Some(u), Some(v), Some(speed)) =
+            (backdrop.section(), range(Q::VELOCITY_X), range(Q::VELOCITY_Y), range(Q::SPEED))
+        else {
+            return along;
+        };
+        let times = |a: [f64; 2], b: [f64; 2]| {
+            let products = [a[0] * b[0], a[0] * b[1], a[1] * b[0], a[1] * b[1]];
+            products.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], |all, one| union(all, [one; 2]))
+        };
+        let [x, y] = [0, 1].map(|k| times([u, v][k], [(to[k] - from[k]) / distance(from, to); 2]));
+        let velocity = [x[0] + y[0], x[1] + y[1]];
+        let share = if speed[0] > 0.0 { times(velocity, speed.map(f64::recip)) } else { [-1.0, 1.0] };
+        along.0.insert(Q::VELOCITY.name, velocity);
+        for carried in [Q::DISCHARGE, Q::LOAD] {
+            let share = share.map(|end| end.clamp(-1.0, 1.0));
+            along.0.entry(carried.name).and_modify(|size| *size = times(*size, share));
+        }
+        along
     }
 
     /// The range of the field with this short name.

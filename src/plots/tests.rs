@@ -41,7 +41,8 @@ fn a_failure_is_marked_where_it_happened() {
     let mut simulation = Simulation::new(&scenario).unwrap();
     simulation.run();
     let (frame, failure) = (simulation.frame(), simulation.report().failure.unwrap());
-    let chart = channel(&scenario, Curve::run("run", 0, &frame).failed(Some(&failure), &frame));
+    let place = Backdrop::of(&scenario.problem).unwrap().place_of(Some(&failure), &frame.grid);
+    let chart = channel(&scenario, Curve { failure: place, ..Curve::run("run", 0, &frame) });
     let x = frame.x()[failure.cell.unwrap()];
     assert!(chart.layers.iter().any(|layer| matches!(layer, Layer::Rule(rule) if rule.at == x)));
 }

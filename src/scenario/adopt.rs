@@ -41,7 +41,8 @@ impl Scenario {
     /// Makes the channel that of a surveyed bed. Levels that no longer suit it move with it.
     pub(crate) fn adopt_bed(&mut self, name: &str, points: &[[f64; 2]]) -> Result<Vec<Note>, InputError> {
         if self.problem.plan.is_some() {
-            let remedy = "Start from a 1D scenario, such as river-decade, or give x, y and z with --bed-2d.";
+            let remedy =
+                "Start from a 1D scenario, such as river-decade, or give x, y and z as a 2D bed (--bed-2d).";
             return Err(InputError::new(
                 "the bed",
                 "is a long profile, and this scenario is two-dimensional",

@@ -21,6 +21,7 @@ const END_WORDS: [&[&str]; 2] = [
 ];
 
 /// A bed over an area, as a file gave it.
+#[derive(Clone)]
 pub(crate) enum Relief {
     Scattered(Vec<[f64; 3]>),
     Raster(Raster),

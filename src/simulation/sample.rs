@@ -2,9 +2,17 @@
 
 use super::{Frame, Quantity};
 use crate::mesh::Grid;
+use Quantity as Q;
 use ndarray::{Array2, aview1};
 
+const SHOWN: [Quantity; 7] = [Q::DEPTH, Q::DISCHARGE, Q::VELOCITY, Q::BED, Q::SURFACE, Q::LOAD, Q::FROUDE];
+
 impl Frame {
+    /// The quantities of a channel's frame, or of a mesh's [`Self::section`].
+    pub(crate) fn along_a_line(&self) -> &'static [Quantity] {
+        if self.grid.mesh().is_some() { &SHOWN } else { self.quantities }
+    }
+
     /// The value at a place, linear on each triangle. `None` off the mesh, or without one.
     pub(crate) fn sample_at(&self, quantity: Quantity, point: [f64; 2]) -> Option<f64> {
         Some(self.grid.mesh()?.locate(point)?.interpolate(self.field(quantity.name)?))
@@ -14,9 +22,6 @@ impl Frame {
     /// Velocity, discharge and load are the parts along it. Values are NaN off the mesh. `None`
     /// without a mesh, or if the line has no length.
     pub(crate) fn section(&self, [from, to]: [[f64; 2]; 2], cells: usize) -> Option<Self> {
-        use Quantity as Q;
-        const SHOWN: [Quantity; 7] =
-            [Q::DEPTH, Q::DISCHARGE, Q::VELOCITY, Q::BED, Q::SURFACE, Q::LOAD, Q::FROUDE];
         let (line, places) = self.grid.mesh()?.section([from, to], cells);
         let length = Some(line.length()).filter(|length| length.is_normal())?;
         let heading = [0, 1].map(|axis| (to[axis] - from[axis]) / length);

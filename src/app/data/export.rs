@@ -13,6 +13,8 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::thread::JoinHandle;
 
 const MOST_FRAMES: usize = 1001;
+/// Each of these is a file.
+const MOST_VTK_FRAMES: usize = 101;
 /// A large grid gets fewer frames, to keep the file near this size.
 const HISTORY_BYTES: usize = 512 << 20;
 
@@ -20,6 +22,7 @@ const HISTORY_BYTES: usize = 512 << 20;
 pub(crate) enum Content {
     Gauges,
     History,
+    Vtk,
 }
 
 pub(super) struct Export {
@@ -35,13 +38,14 @@ struct State {
 
 impl Content {
     pub fn is_possible(self, session: &Session) -> bool {
-        session.desk.export.is_none() && (self == Self::History || !session.scenario().gauges.is_empty())
+        session.desk.export.is_none() && (self != Self::Gauges || !session.scenario().gauges.is_empty())
     }
 
     pub fn ask(self, session: &mut Session) {
         let (title, ending, extensions): (_, _, &[&str]) = match self {
             Self::Gauges => ("Save the selected run's gauges as CSV", "gauges", &["csv"]),
             Self::History => ("Save the selected run's history as NetCDF", "history", &["nc"]),
+            Self::Vtk => ("Save the selected run's history for ParaView", "history", &["pvd"]),
         };
         let name = format!("{} {ending}", session.scenario().name);
         session
@@ -67,6 +71,9 @@ impl Content {
         let frames = (HISTORY_BYTES / (size_of::<f64>() * run.frame().values.len())).clamp(2, MOST_FRAMES);
         let history = (self == Self::History).then_some((frames as u32, path));
         let mut recording = Recording::start(scenario, &run, None, history)?;
+        if self == Self::Vtk {
+            recording.keep_vtk(frames.min(MOST_VTK_FRAMES) as u32, path)?;
+        }
         recording.take(&run)?;
         while run.status() == Status::Running && !state.stop.load(Ordering::Relaxed) {
             run.run_for(SLICE, recording.due());
@@ -75,7 +82,7 @@ impl Content {
         }
         match self {
             Self::Gauges => recording.save_gauges(path)?,
-            Self::History => drop(recording.records()?),
+            Self::History | Self::Vtk => drop(recording.records()?),
         }
         let (path, reach) = (path.display(), duration(run.bed_time()));
         Ok(match run.status() {

@@ -286,21 +286,28 @@ fn refusal(ui: &mut Ui, error: &InputError, choices: &mut Choices) {
         ("-unit=UNIT", "Choose its unit, or another column."),
     ];
     let control = by_control.into_iter().find(|(option, _)| remedy.contains(option));
+    refusal_of(ui, error, control.map(|(_, text)| text), &mut choices.options);
+}
+
+/// An error, with `instead` for its remedy if that is given, and a button for each option that the
+/// remedy names. Returns whether one was pressed, which adds it to `options`.
+pub(super) fn refusal_of(
+    ui: &mut Ui,
+    error: &InputError,
+    instead: Option<&str>,
+    options: &mut String,
+) -> bool {
+    let remedy = error.remedy();
     let plain =
         remedy.replace("Add \",", "Use \"").replace("or \",", "or \"").replace(" after the file name", "");
-    let text =
-        format!("{}: {}. {}", error.place(), error.cause(), control.map_or(&plain[..], |(_, text)| text));
+    let text = format!("{}: {}. {}", error.place(), error.cause(), instead.unwrap_or(&plain));
     ui.colored_label(ui.visuals().error_fg_color, text);
-    ui.horizontal(|ui| {
-        let options =
-            remedy.split('"').filter_map(|part| part.strip_prefix(',').filter(|part| part.contains('=')));
-        let is_whole =
-            |option: &&str| !option.contains(char::is_uppercase) && !option.starts_with(['y', 'f']);
-        for option in options.filter(is_whole) {
-            if ui.button(option).clicked() {
-                choices.options +=
-                    &format!("{}{option}", if choices.options.trim().is_empty() { "" } else { ", " });
-            }
-        }
-    });
+    let named = remedy.split('"').filter_map(|part| part.strip_prefix(',').filter(|part| part.contains('=')));
+    let is_whole = |option: &&str| !option.contains(char::is_uppercase) && !option.starts_with(['y', 'f']);
+    let pressed =
+        ui.horizontal(|ui| named.filter(is_whole).filter(|&option| ui.button(option).clicked()).last());
+    if let Some(option) = pressed.inner {
+        options.extend([if options.trim().is_empty() { "" } else { ", " }, option]);
+    }
+    pressed.inner.is_some()
 }

@@ -117,10 +117,7 @@ impl Importer {
 
     fn attempt(&mut self, scenario: &Scenario) -> Result<(Scenario, Vec<String>), InputError> {
         let mut source = self.choices.source.clone();
-        for option in self.choices.options.split(',').filter(|option| !option.trim().is_empty()) {
-            let (key, value) = option.split_once('=').unwrap_or((option, ""));
-            source.set(key.trim(), value.trim())?;
-        }
+        source.set_all(&self.choices.options)?;
         let table = match (self.table.take().filter(|_| self.parsed_as.layout == source.layout), &self.origin)
         {
             (Some(table), _) => table,

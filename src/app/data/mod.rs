@@ -1,5 +1,6 @@
 //! The user's data in the window: importing, editing, drawing, scoring and exporting.
 
+mod area;
 mod editor;
 pub(super) mod export;
 pub(super) mod follower;
@@ -22,6 +23,7 @@ use std::path::Path;
 
 const TABLES: &[&str] = &["csv", "tsv", "txt", "dat", "prn", "xlsx", "xls", "ods"];
 const BED: &str = "problem.bed";
+const MESH: &str = "problem.plan.mesh";
 
 #[derive(Default)]
 pub(crate) struct Desk {
@@ -33,6 +35,7 @@ pub(crate) struct Desk {
 enum Dialog {
     Import(Box<Importer>),
     Edit(Box<editor::Editor>),
+    Area(Box<area::Area>),
 }
 
 impl Desk {
@@ -46,15 +49,27 @@ pub(super) fn ask_for_table(session: &mut Session) {
     session.desk.dialog = Some(Dialog::Import(Box::new(Importer::new(None))));
 }
 
-/// Whether a dropped file is for [`take_file`] and not a scenario.
-pub(super) fn wants(session: &Session, path: &Path) -> bool {
-    let is_table =
-        |extension: &std::ffi::OsStr| TABLES.iter().any(|known| extension.eq_ignore_ascii_case(known));
-    matches!(session.desk.dialog, Some(Dialog::Import(_))) || path.extension().is_some_and(is_table)
+/// Opens the dialog for a mesh and a 2D bed, with neither yet.
+pub(super) fn ask_for_area(session: &mut Session) {
+    area::open(session, |_, _| ());
 }
 
-pub(super) fn take_file(session: &mut Session, path: &Path) {
-    take(session, Origin::File(path.into()));
+/// Takes a dropped file if it is data and not a scenario, and returns whether it did.
+pub(super) fn take_file(session: &mut Session, path: &Path) -> bool {
+    let is_table =
+        |extension: &std::ffi::OsStr| TABLES.iter().any(|known| extension.eq_ignore_ascii_case(known));
+    let is_for_area = match session.desk.dialog {
+        Some(Dialog::Area(_)) => true,
+        Some(Dialog::Import(_)) => false,
+        _ if area::wants(session.scenario(), path) => true,
+        _ if path.extension().is_some_and(is_table) => false,
+        _ => return false,
+    };
+    match is_for_area {
+        true => area::open(session, |area, scenario| area.load(path, scenario)),
+        false => take(session, Origin::File(path.into())),
+    }
+    true
 }
 
 fn take(session: &mut Session, origin: Origin) {
@@ -77,13 +92,14 @@ pub(super) fn show(ui: &Ui, session: &mut Session, room: Rect) {
         _ => None,
     };
     let is_open_to_cells =
-        !ui.ctx().text_edit_focused() && !matches!(session.desk.dialog, Some(Dialog::Edit(_)));
+        !ui.ctx().text_edit_focused() && matches!(session.desk.dialog, None | Some(Dialog::Import(_)));
     if let Some(text) = ui.input(|input| input.events.iter().find_map(cells)).filter(|_| is_open_to_cells) {
         take(session, Origin::Pasted(text));
     }
     let Some(mut dialog) = session.desk.dialog.take() else { return };
     let stays = match &mut dialog {
         Dialog::Import(importer) => import::show(ui, session, importer),
+        Dialog::Area(area) => area.show(ui, session),
         Dialog::Edit(editor) => editor.show(ui, session),
     };
     session.desk.dialog = stays.then_some(dialog);
@@ -102,6 +118,12 @@ pub(super) fn extras(ui: &mut Ui, session: &mut Session, field: &Field, path: &s
             .filter(|target| !target.is_rating() && value.is_object() && value.get("points").is_none()),
     };
     let is_channel = session.scenario().problem.plan.is_none();
+    if !is_channel && [BED, MESH].contains(&path) {
+        let button = ui.small_button("Import…").accessible_name(format!("Import {path}"));
+        if button.on_hover_text("Take a Gmsh mesh, x y z points or an ESRI grid from a file.").clicked() {
+            ask_for_area(session);
+        }
+    }
     let target = target.filter(|_| is_channel || !path.starts_with(BED));
     if !table && target.is_none() {
         return;

@@ -39,6 +39,10 @@ pub(crate) fn of_profiles(ui: &mut Ui, session: &mut Session) {
     if scenario.measurements.iter().all(|measurement| surveyed(measurement).is_none()) {
         return;
     }
+    if scenario.problem.plan.is_some() {
+        ui.weak("The measured profiles are left out: they lie along a channel, and this is a mesh.");
+        return;
+    }
     ScrollArea::vertical().id_salt("scores").max_height(76.0).min_scrolled_height(0.0).show(ui, |ui| {
         for (measurement, time) in scenario.measurements.iter().filter_map(|one| Some((one, surveyed(one)?)))
         {

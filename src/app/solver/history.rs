@@ -1,6 +1,6 @@
 //! The frames that a run has passed through, within a cap on memory.
 
-use crate::plots::{Extents, outline};
+use crate::plots::{Blend, Extents, outline};
 use crate::simulation::Checkpoint;
 use crate::{Frame, Report, Simulation, Status};
 use std::sync::{Arc, OnceLock};
@@ -91,6 +91,11 @@ impl Moment {
             (Some(before), Some(after)) => self.blend([before, after], &self.outline),
             _ => self.frame(),
         }
+    }
+
+    /// Every cell, a field at a time.
+    pub fn fields(&self) -> Blend<'_> {
+        Blend { ends: [&self.ends[0].frame, &self.ends[1].frame], time: self.time }
     }
 
     /// The solved frame that the report describes: this one, or the next that was kept.

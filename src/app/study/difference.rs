@@ -1,8 +1,8 @@
 //! References on the plots of the channel, and where along it the errors lie.
 
 use crate::app::session::Session;
-use crate::chart::{Axis, Chart, Colour, Dash, Figure, Line, Rule, Values};
-use crate::plots::{Curve, Scene};
+use crate::chart::{Axis, Chart, Colour, Dash, Figure, Label, Line, Rule, Values};
+use crate::plots::{Backdrop, Curve, Scene, leap};
 use crate::study::reference::{References, found};
 use crate::{Frame, Quantity};
 
@@ -14,26 +14,21 @@ pub(super) struct Differences {
 }
 
 impl Differences {
-    pub fn of(frame: &Frame, references: &References) -> Option<Self> {
-        let small_steps = frame.grid.line().and(found(&references.small_steps))?;
+    pub fn of(frame: &Frame, references: &References, backdrop: &Backdrop) -> Option<Self> {
+        let small_steps = found(&references.small_steps)?;
         let (quantity, (converged, _)) = (small_steps.measure.quantity, small_steps.at(frame.bed_time)?);
+        let (frame, converged) = (backdrop.profile(frame)?, backdrop.profile(&converged)?);
         let less =
             |a: &Frame, b: &Frame| a.of(quantity).iter().zip(b.of(quantity)).map(|(a, b)| a - b).collect();
         let truth = found(&references.truth).and_then(|truth| truth.at(frame.bed_time));
-        let grid = truth.map_or_else(Values::default, |(truth, _)| less(&converged, &truth));
-        Some(Self { quantity, x: frame.x().into(), parts: [less(frame, &converged), grid] })
+        let truth = truth.as_ref().and_then(|(truth, _)| backdrop.profile(truth));
+        let grid = truth.map_or_else(Values::default, |truth| less(&converged, &truth));
+        Some(Self { quantity, x: frame.x().into(), parts: [less(&frame, &converged), grid] })
     }
 
     /// Grows in leaps to round numbers, so that an axis seldom moves and has ticks at its ends.
     pub fn widen(&self, largest: &mut [f64; 2]) {
-        for (largest, part) in largest.iter_mut().zip(&self.parts) {
-            let size = part.iter().fold(0.0, |size, value| value.abs().max(size));
-            if size > *largest {
-                let decade = 10f64.powf(size.log10().floor());
-                *largest =
-                    [2.0, 5.0].into_iter().find(|times| times * decade >= size).unwrap_or(10.0) * decade;
-            }
-        }
+        largest.iter_mut().zip(&self.parts).for_each(|(largest, part)| leap(largest, part));
     }
 }
 
@@ -61,6 +56,11 @@ pub(in crate::app) fn overlay<'a>(
         chart.push(Rule::horizontal("", 0.0, Colour::Muted).dash(Dash::Solid));
         for (index, Differences { x, parts, .. }) in known().filter(|(_, it)| !it.parts[part].is_empty()) {
             chart.push(Line::new("", x.clone(), parts[part].clone()).run(index));
+        }
+        if chart.layers.len() == 1 {
+            let note =
+                format!("No reference yet. Point at a run's {} error to see why.", name.to_lowercase());
+            chart.push(Label::new(note, [scene.backdrop.span()[0], 0.0], Colour::Muted));
         }
         chart
     };

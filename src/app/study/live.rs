@@ -9,6 +9,7 @@ use crate::app::solver::Track;
 use crate::app::table::Column;
 use crate::exact::Solution;
 use crate::mesh::Line;
+use crate::plots::{Backdrop, Ends};
 use crate::study::reference::{Errors, Gap, Library, Need, References, Sought, found, known_solution};
 use crate::study::{Lab, Throttle};
 use crate::{Frame, Scenario};
@@ -93,6 +94,8 @@ pub(super) struct Live {
     /// The exact and the refined solution at the time on show, as far as they are drawn.
     pub curves: Vec<(&'static str, Frame)>,
     curves_time: Option<f64>,
+    /// Along which the curves and the differences were taken, on a mesh.
+    section: Option<Ends>,
     /// The largest differences so far, of the steps and of the grid, so that their axes hold still.
     pub largest: [f64; 2],
 }
@@ -109,6 +112,7 @@ impl Live {
             known: None,
             curves: Vec::new(),
             curves_time: None,
+            section: None,
             largest: [0.0; 2],
         }
     }
@@ -174,7 +178,11 @@ impl Live {
     }
 
     /// Measures the frames that the table describes. They are real steps, free of blending.
-    pub fn look(&mut self, tracks: &[Track], clock: &Clock, shown: Shown) {
+    pub fn look(&mut self, tracks: &[Track], clock: &Clock, shown: Shown, backdrop: &Backdrop) {
+        if std::mem::replace(&mut self.section, backdrop.section()) != backdrop.section() {
+            self.runs.iter_mut().for_each(|run| run.time = None);
+            self.curves_time = None;
+        }
         for (run, track) in self.runs.iter_mut().zip(tracks) {
             let frame = track.now.as_ref().map(|moment| moment.solved());
             let frame = frame.filter(|frame| frame.grid.cells() <= MOST_CELLS_IN_PLAY || !clock.is_playing());
@@ -182,16 +190,16 @@ impl Live {
             if std::mem::replace(&mut run.time, time) != time || time.is_none() {
                 run.errors = frame.map(|frame| run.references.errors(frame)).unwrap_or_default();
                 let frame = frame.filter(|_| shown.differences);
-                run.differences = frame.and_then(|frame| Differences::of(frame, &run.references));
+                run.differences = frame.and_then(|frame| Differences::of(frame, &run.references, backdrop));
                 run.differences.iter().for_each(|differences| differences.widen(&mut self.largest));
             }
         }
         if self.curves_time.replace(clock.time()) != Some(clock.time()) {
-            self.curves = self.curves_at(clock.time(), shown);
+            self.curves = self.curves_at(clock.time(), shown, backdrop);
         }
     }
 
-    fn curves_at(&self, time: f64, shown: Shown) -> Vec<(&'static str, Frame)> {
+    fn curves_at(&self, time: f64, shown: Shown, backdrop: &Backdrop) -> Vec<(&'static str, Frame)> {
         let exact = || {
             let (solution, _) = self.known.as_ref().filter(|(_, until)| shown.exact && time <= *until)?;
             let problem = &self.followed.as_ref()?.0.problem;
@@ -203,7 +211,7 @@ impl Live {
         let refined = || {
             let truth = found(&self.runs.first()?.references.truth)?;
             let (frame, _) = (shown.refined && !truth.is_exact_at(time)).then(|| truth.at(time))??;
-            frame.grid.line().is_some().then_some(("refined", frame))
+            Some(("refined", backdrop.profile(&frame)?.into_owned()))
         };
         exact().into_iter().chain(refined()).collect()
     }

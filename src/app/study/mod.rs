@@ -44,7 +44,11 @@ impl Shown {
             (&mut self.errors, "Errors in the table", "References for them are computed in the background."),
             (&mut self.exact, "Exact solution", "Dotted, wherever and for as long as one is known."),
             (&mut self.refined, "Refined solution", "The same problem on a much finer grid, dashed."),
-            (&mut self.differences, "Difference plots", "Where along the channel the two errors lie."),
+            (
+                &mut self.differences,
+                "Difference plots",
+                "Where along the channel or the section the two errors lie.",
+            ),
         ] {
             ui.checkbox(flag, label).on_hover_text(help);
         }
@@ -75,7 +79,7 @@ impl Bench {
 
 /// Takes in what the background work has found, and lets it have what the live runs can spare.
 pub(super) fn tick(session: &mut Session) {
-    let Session { bench, document, solvers, clock, settings, .. } = session;
+    let Session { bench, document, solvers, clock, settings, backdrop, .. } = session;
     let is_behind =
         clock.waiting_for().is_some() || solvers.tracks().iter().any(|run| !run.covers(clock.time()));
     let throttle = match is_behind {
@@ -85,6 +89,8 @@ pub(super) fn tick(session: &mut Session) {
     };
     bench.jobs.throttle(throttle);
     bench.live.follow(document.scenario(), settings.shown, &mut bench.jobs, throttle);
-    bench.live.look(solvers.tracks(), clock, settings.shown);
+    if let Some(backdrop) = backdrop {
+        bench.live.look(solvers.tracks(), clock, settings.shown, backdrop);
+    }
     advice::take(session);
 }

@@ -6,17 +6,18 @@ use crate::app::data::follower::Followers;
 use crate::app::data::scores;
 use crate::app::form::Form;
 use crate::app::session::Session;
-use crate::chart::{Chart, Figure, Line};
+use crate::chart::{Chart, Colour, Figure, Line, Marker};
 use crate::physics::Law;
 use crate::plots::over_time::Timeline;
+use crate::plots::plan::{Atlas, Map, Overlay, Sheet, Style};
 use crate::plots::{Curve, Scene, measured};
-use crate::scenario::measurement::{Data, Measurement, OverTime};
+use crate::scenario::measurement::{Data, Gauge, Measurement, OverTime};
 use crate::{Quantity, Scenario};
 use egui::containers::menu::{MenuButton, MenuConfig};
-use egui::{ComboBox, PopupCloseBehavior, Ui, vec2};
+use egui::{ComboBox, Panel, PopupCloseBehavior, Ui, Vec2, vec2};
 
-/// A click within this share of the channel from a gauge chooses that one.
-const NEAR: f64 = 0.015;
+/// A click within this many points of a gauge chooses that one.
+const NEAR: f64 = 12.0;
 
 #[derive(Default)]
 pub(super) struct Gauges {
@@ -27,8 +28,9 @@ pub(super) struct Gauges {
 }
 
 impl Gauges {
+    /// In a channel, which is where series are measured.
     fn place(&self, scenario: &Scenario) -> Option<f64> {
-        scenario.gauges.get(self.chosen).map(|gauge| gauge.x)
+        scenario.gauges.get(self.chosen).filter(|_| scenario.problem.plan.is_none()).map(|gauge| gauge.x)
     }
 
     fn measured_here<'a>(&self, scenario: &'a Scenario) -> impl Iterator<Item = (usize, &'a Measurement)> {
@@ -46,36 +48,65 @@ impl Gauges {
         [self.picked[0].unwrap_or(Quantity::DISCHARGE), self.picked[1].unwrap_or(lower)]
     }
 
-    fn channel(&self, session: &Session) -> Option<Chart> {
+    /// The channel or the map that gauges are put on.
+    fn places(&self, session: &Session) -> Option<Chart> {
+        let (backdrop, scenario) = (session.backdrop.as_ref()?, session.scenario());
         let moment = session.solvers.tracks()[session.selected].latest();
-        let curves =
-            moment.map(|moment| Curve::run("", session.selected, moment.outline())).into_iter().collect();
-        let mut chart =
-            Scene { backdrop: session.backdrop.as_ref()?, curves, ranges: &session.ranges }.channel();
-        measured::mark_gauges(&mut chart, session.scenario(), self.chosen);
+        if let Some(site) = backdrop.site() {
+            let style = &Style { overlays: [Overlay::Shading].into(), ..Style::default() };
+            let extents = &session.solvers.extents();
+            let sheet = Sheet { title: String::new(), run: moment?.fields(), less: None, failure: None };
+            let atlas = Atlas { site, style, extents, gauges: &scenario.gauges, section: None };
+            let mut chart = Chart { title: None, ..atlas.charts(Map::default(), &[sheet], &mut 0.0).pop()? };
+            if let Some(&Gauge { x, y: Some(y), .. }) = scenario.gauges.get(self.chosen) {
+                chart.push(Line::points("", [x], [y], Marker::Circle).colour(Colour::Run(0)).width(3.0));
+            }
+            return Some(chart);
+        }
+        let frame = moment.and_then(|moment| super::profiles::profile(backdrop, moment, false));
+        let curves = frame.iter().map(|frame| Curve::run("", session.selected, frame)).collect();
+        let mut chart = Scene { backdrop, curves, ranges: &session.ranges }.channel();
+        measured::mark_gauges(&mut chart, scenario, self.chosen);
         Some(chart)
     }
 
-    /// Chooses the gauge at `x`, or puts one at the nearest round place.
-    fn click(&mut self, session: &mut Session, x: f64, width_on_show: f64) {
+    fn show_places(&mut self, ui: &mut Ui, session: &mut Session, size: Vec2) {
+        let Some(chart) = self.places(session) else { return };
+        let shown = ChartView::new("gauge places").size(size).legend(false).show(ui, &chart);
+        let ([from, to], view) = (shown.visible[0], shown.viewport);
+        if let Some(at) = shown.response.interact_pointer_pos().filter(|_| shown.response.clicked()) {
+            let y = chart.surface().map(|_| view.y.value_at(at.y.into()));
+            self.click(session, view.x.value_at(at.x.into()), y, NEAR * (to - from) / view.x.length());
+        }
+    }
+
+    /// Chooses the gauge within `reach` of a place, or puts one at the nearest round place.
+    fn click(&mut self, session: &mut Session, x: f64, y: Option<f64>, reach: f64) {
         let mut scenario = Scenario::clone(session.scenario());
-        if let Some(near) =
-            scenario.gauges.iter().position(|gauge| (gauge.x - x).abs() < NEAR * width_on_show)
-        {
+        let across = |gauge: &Gauge| y.map_or(0.0, |y| gauge.y.map_or(f64::INFINITY, |own| own - y));
+        if let Some(near) = scenario.gauges.iter().position(|it| (it.x - x).hypot(across(it)) < reach) {
             self.chosen = near;
             return;
         }
-        let (origin, round) = (scenario.problem.origin, 10_f64.powf((NEAR * width_on_show).log10().floor()));
-        let x = ((x / round).round() * round).clamp(origin, origin + scenario.problem.length);
-        scenario.add_gauge(None, crate::units::digits(x, 12).parse().unwrap_or(x), None);
+        let (origin, step) = (scenario.problem.origin, 10_f64.powf(reach.log10().floor()));
+        let round = |at: f64| crate::units::digits((at / step).round() * step, 12).parse().unwrap_or(at);
+        let (x, y) = (round(x), y.map(round));
+        match session.backdrop.as_ref().and_then(|backdrop| backdrop.site()).zip(y) {
+            Some((site, y)) if site.mesh.locate([x, y]).is_none() => {
+                return session.notices.tell("That place is off the mesh. Click inside it.");
+            }
+            Some(_) => scenario.add_gauge(None, x, y),
+            None => scenario.add_gauge(None, x.clamp(origin, origin + scenario.problem.length), None),
+        }
         self.chosen = scenario.gauges.len() - 1;
         session.replace(scenario.check().map(|()| scenario));
     }
 
     fn controls(&mut self, ui: &mut Ui, session: &mut Session) {
         let scenario = session.scenario().clone();
+        let ground = if scenario.problem.plan.is_some() { "map" } else { "channel" };
         if scenario.gauges.is_empty() {
-            ui.strong("Click the channel to put a gauge there.");
+            ui.strong(format!("Click the {ground} to put a gauge there."));
             return;
         }
         let name = &scenario.gauges[self.chosen].name;
@@ -86,7 +117,7 @@ impl Gauges {
         });
         menu.response
             .accessible_name("Gauge")
-            .on_hover_text("The gauge on show. Click the channel to add another.");
+            .on_hover_text(format!("The gauge on show. Click the {ground} to add another."));
         let stays_open = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
         MenuButton::new("Rename or move").config(stays_open).ui(ui, |ui| {
             ui.set_width(260.0);
@@ -116,12 +147,12 @@ impl Gauges {
 
     /// A run's line: its follower's record, and beyond that the coarser frames that playback keeps.
     fn line(&self, session: &Session, timeline: &Timeline, run: usize, quantity: Quantity) -> Option<Line> {
-        let (x, now) = (self.place(session.scenario())?, session.clock.time());
+        let (gauge, now) = (session.scenario().gauges.get(self.chosen)?, session.clock.time());
         let track = &session.solvers.tracks()[run];
         let mut points = self.followers.series(session, run, self.chosen, quantity);
         points.truncate(points.partition_point(|&(time, _)| time <= now));
         let from = points.last().map_or(0.0, |&(time, _)| time.next_up());
-        points.extend(track.trace(from..=now, |frame, _| frame.sample(quantity, x).unwrap_or(f64::NAN)));
+        points.extend(track.trace(from..=now, |frame, _| gauge.read(frame, quantity).unwrap_or(f64::NAN)));
         Some(timeline.line(&session.scenario().runs[run].name, points).run(run))
     }
 }
@@ -131,18 +162,17 @@ impl View for Gauges {
         "Gauges"
     }
 
-    fn applies(&self, session: &Session) -> bool {
-        session.scenario().problem.plan.is_none()
-    }
-
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {
-        if let Some(chart) = self.channel(session) {
-            let size = vec2(ui.available_width(), (0.27 * ui.available_height()).max(100.0));
-            let shown = ChartView::new("gauge places").size(size).legend(false).show(ui, &chart);
-            let [from, to] = shown.visible[0];
-            if let Some(at) = shown.response.interact_pointer_pos().filter(|_| shown.response.clicked()) {
-                self.click(session, shown.viewport.x.value_at(at.x.into()), to - from);
+        let bounds = session.backdrop.as_ref().and_then(|backdrop| Some(backdrop.site()?.mesh.bounds));
+        let room = ui.available_size();
+        match bounds.map(|[low, high]| (high[0] - low[0]) / (high[1] - low[1])) {
+            Some(shape) if shape < 2.5 => {
+                let side = Panel::left("gauge map").resizable(false).frame(egui::Frame::NONE);
+                let side = side.show_separator_line(false).exact_size(0.45 * room.x);
+                side.show(ui, |ui| self.show_places(ui, session, ui.available_size()));
             }
+            Some(_) => self.show_places(ui, session, vec2(room.x, (0.36 * room.y).max(100.0))),
+            None => self.show_places(ui, session, vec2(room.x, (0.27 * room.y).max(100.0))),
         }
         self.chosen = self.chosen.min(session.scenario().gauges.len().saturating_sub(1));
         ui.horizontal_wrapped(|ui| self.controls(ui, session));
@@ -152,6 +182,12 @@ impl View for Gauges {
                 scores::name(ui, measurement);
                 scores::of_runs(ui, session, |run| self.followers.score(session, run, index));
             });
+        }
+        let gauge = session.scenario().gauges.get(self.chosen);
+        let frame = session.solvers.tracks()[session.selected].now.as_ref().map(|moment| moment.solved());
+        if gauge.zip(frame).is_some_and(|(gauge, frame)| gauge.read(frame, Quantity::BED).is_none()) {
+            let text = "This gauge stands outside the channel or the mesh, so it reads nothing. Move it or remove it.";
+            ui.colored_label(ui.visuals().warn_fg_color, text);
         }
         if let Some(figure) = self.figure(session) {
             show_figure(ui, "gauges", &figure);

@@ -4,7 +4,10 @@
 mod budgets;
 mod gauges;
 pub(super) mod laws;
-mod profiles;
+pub(super) mod plan;
+mod plan_controls;
+pub(super) mod profiles;
+mod section;
 pub(super) mod why;
 
 use super::session::Session;
@@ -43,12 +46,15 @@ pub(crate) trait View {
 pub(crate) struct Views {
     all: Vec<Box<dyn View>>,
     current: usize,
+    /// The first view that had a tab in the last frame.
+    first: usize,
 }
 
 impl Views {
     pub fn new() -> Self {
         Self {
             all: vec![
+                Box::<plan::Plan>::default(),
                 Box::<profiles::Profiles>::default(),
                 Box::<why::Why>::default(),
                 Box::<super::study::Studies>::default(),
@@ -57,6 +63,7 @@ impl Views {
                 Box::new(laws::Laws),
             ],
             current: 0,
+            first: 0,
         }
     }
 
@@ -71,14 +78,17 @@ impl Views {
     /// Turns to the view with this title, or else to the first.
     pub fn turn_to(&mut self, title: Option<&str>) {
         self.current = self.all.iter().position(|view| Some(view.title()) == title).unwrap_or_default();
+        self.first = 0;
     }
 
     /// The scenario's title and sentence, the tabs, and the view whose turn it is.
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let open: Vec<usize> =
             (0..self.all.len()).filter(|&index| self.all[index].applies(session)).collect();
-        if !open.contains(&self.current) {
-            self.current = open.first().copied().unwrap_or_default();
+        let first = open.first().copied().unwrap_or_default();
+        // Whoever was on the first tab stays on the first, also when a mesh brings a new one.
+        if std::mem::replace(&mut self.first, first) == self.current || !open.contains(&self.current) {
+            self.current = first;
         }
         let scenario = session.scenario().clone();
         let is_unsaved = session.document.is_unsaved();
@@ -105,7 +115,7 @@ impl Views {
             self.all[self.current].show(ui, session);
         }
         if self.all[self.current].gives_way() {
-            self.current = open.first().copied().unwrap_or_default();
+            self.current = first;
         }
     }
 }

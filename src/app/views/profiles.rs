@@ -1,15 +1,18 @@
-//! The runs along the channel: the side view, and a plot of each chosen field.
+//! The runs along the channel, or along the section of a mesh: the side view, and a plot of each chosen field.
 
 use super::View;
-use crate::Quantity;
 use crate::app::chart_view::show_figure;
 use crate::app::session::Session;
 use crate::app::solver::Moment;
 use crate::chart::{Colour, Figure};
 use crate::export::figure::Plot;
-use crate::plots::{Curve, OUTLINE_CELLS, Scene};
+use crate::plots::{Backdrop, Curve, OUTLINE_CELLS, Scene};
 use crate::units::duration;
+use crate::{Frame, Quantity};
 use egui::Ui;
+use std::borrow::Cow;
+
+pub(crate) const TITLE: &str = "Profiles";
 
 #[derive(Default)]
 pub(super) struct Profiles {
@@ -19,52 +22,74 @@ pub(super) struct Profiles {
     is_close: bool,
 }
 
-impl Profiles {
-    fn plots(session: &Session, every_cell: bool) -> Option<Figure> {
-        let (backdrop, time) = (session.backdrop.as_ref()?, session.clock.time());
-        let (mut stale, mut curves) = (Vec::new(), Vec::new());
-        for (index, (name, track)) in session.scenario().run_names().zip(session.solvers.tracks()).enumerate()
-        {
-            if let Some(moment) = &track.stale {
-                let name = if track.now.is_some() { "" } else { name };
-                stale.push(Curve { colour: Colour::Faded(index), ..curve(name, index, moment, every_cell) });
-            }
-            if let Some(moment) = &track.now {
-                let lags = moment.time() < time && !track.has_ended;
-                let name = if lags { format!("{name} (behind)") } else { name.into() };
-                curves.push(curve(&name, index, moment, every_cell));
-            }
+/// The figure that `lay_out` makes of the runs along the channel or the section, with any references.
+pub(super) fn draw(
+    session: &Session,
+    every_cell: bool,
+    lay_out: impl FnOnce(&Scene) -> Figure,
+) -> Option<Figure> {
+    let (backdrop, time) = (session.backdrop.as_ref()?, session.clock.time());
+    let mut shown = Vec::new();
+    for (index, (name, track)) in session.scenario().run_names().zip(session.solvers.tracks()).enumerate() {
+        if let Some(moment) = &track.stale {
+            let name = if track.now.is_some() { "" } else { name };
+            shown.push((name.to_owned(), index, Colour::Faded(index), moment));
         }
-        let known = session.solvers.tracks().iter().find_map(|track| track.latest());
-        let known: Vec<Quantity> = known.map_or(Scene::USUAL.into(), |moment| {
-            moment.solved().fields().map(|(quantity, _)| quantity).collect()
-        });
-        let chosen =
-            session.settings.fields.iter().filter_map(|name| known.iter().find(|known| known.name == name));
-        let fields: Vec<Quantity> = chosen.copied().collect();
-        // Sorted by run, the legend keeps its order while runs go stale and come back.
-        curves.splice(0..0, stale);
-        curves.sort_by_key(|curve| {
-            if let Colour::Run(run) | Colour::Faded(run) = curve.colour { run } else { usize::MAX }
-        });
-        let scene = Scene { backdrop, curves, ranges: &session.ranges };
-        let channel = session.settings.channel || fields.is_empty();
-        let figure = crate::app::study::overlay(session, scene, |scene| scene.figure(channel, &fields));
-        Some(crate::plots::measured::overlay(figure, session.scenario()))
+        if let Some(moment) = &track.now {
+            let lags = moment.time() < time && !track.has_ended;
+            let name = if lags { format!("{name} (behind)") } else { name.into() };
+            shown.push((name, index, Colour::Run(index), moment));
+        }
+    }
+    let frames: Vec<_> = shown.iter().map(|(.., moment)| profile(backdrop, moment, every_cell)).collect();
+    let curves = shown.iter().zip(&frames).filter_map(|((name, index, colour, moment), frame)| {
+        let failure = backdrop.place_of(moment.report().failure.as_ref(), &moment.solved().grid);
+        Some(Curve { colour: *colour, failure, ..Curve::run(name, *index, frame.as_ref()?) })
+    });
+    let scene = Scene { backdrop, curves: curves.collect(), ranges: &session.ranges.along(backdrop) };
+    let figure = crate::app::study::overlay(session, scene, lay_out);
+    Some(crate::plots::measured::overlay(figure, session.scenario()))
+}
+
+/// `None` for an old run that was on a mesh while this is not, or the other way round.
+pub(super) fn profile<'a>(
+    backdrop: &Backdrop,
+    moment: &'a Moment,
+    every_cell: bool,
+) -> Option<Cow<'a, Frame>> {
+    match moment.solved().grid.mesh() {
+        Some(_) => backdrop.section_of(moment.fields()).map(Cow::Owned),
+        None => backdrop.profile(if every_cell { moment.frame() } else { moment.outline() }),
     }
 }
 
-fn curve<'a>(name: &str, index: usize, moment: &'a Moment, every_cell: bool) -> Curve<'a> {
-    let frame = if every_cell { moment.frame() } else { moment.outline() };
-    Curve::run(name, index, frame).failed(moment.report().failure.as_ref(), moment.solved())
+/// The fields that the user has chosen, of those that the runs have.
+fn fields(session: &Session) -> Vec<Quantity> {
+    let known = session.solvers.tracks().iter().find_map(|track| track.latest());
+    let known = known.map_or(&Scene::USUAL[..], |moment| moment.solved().along_a_line());
+    let named = |name: &String| known.iter().find(|known| known.name == name).copied();
+    session.settings.fields.iter().filter_map(named).collect()
+}
+
+impl Profiles {
+    fn plots(session: &Session, every_cell: bool) -> Option<Figure> {
+        let fields = fields(session);
+        draw(session, every_cell, |scene| {
+            scene.figure(session.settings.channel || fields.is_empty(), &fields)
+        })
+    }
 }
 
 impl View for Profiles {
     fn title(&self) -> &'static str {
-        "Profiles"
+        TITLE
     }
 
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        let place = session.backdrop.as_ref().map(Backdrop::whereabouts).unwrap_or_default();
+        if !place.is_empty() {
+            ui.weak(format!("The section{place}. To move it, tick Section on the Plan tab."));
+        }
         crate::app::data::scores::of_profiles(ui, session);
         let Some(figure) = Self::plots(session, self.is_close) else { return };
         let shown = show_figure(ui, "profiles", &figure);
@@ -81,9 +106,7 @@ impl View for Profiles {
     }
 
     fn film(&self, session: &Session) -> Vec<Plot> {
-        let frame = session.solvers.tracks().iter().find_map(|track| track.latest()).map(Moment::solved);
-        let named = |name: &String| Plot::named([name.as_str()], frame?).ok();
-        let mut plots: Vec<Plot> = session.settings.fields.iter().filter_map(named).flatten().collect();
+        let mut plots: Vec<Plot> = fields(session).into_iter().map(Plot::Field).collect();
         plots.extend((session.settings.channel || plots.is_empty()).then_some(Plot::Channel));
         plots
     }
@@ -94,8 +117,9 @@ impl View for Profiles {
             *chart = std::mem::take(chart).showing(visible);
         }
         Some(figure.captioned(format!(
-            "{}, after {}",
+            "{}{}, after {}",
             session.scenario().name,
+            session.backdrop.as_ref()?.whereabouts(),
             duration(session.clock.time())
         )))
     }

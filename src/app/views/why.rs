@@ -111,6 +111,6 @@ impl View for Why {
     }
 
     fn film(&self, session: &Session) -> Vec<Plot> {
-        vec![Plot::Why(session.topic)]
+        session.scenario().problem.plan.is_none().then_some(Plot::Why(session.topic)).into_iter().collect()
     }
 }

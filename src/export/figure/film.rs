@@ -1,7 +1,7 @@
 //! Figures in sequence as an animated GIF.
 
 use super::{Page, pixels};
-use crate::chart::{AREA_OPACITY, Colour, ColourMap, Figure, Rgb, SPAN_OPACITY, Theme, mix};
+use crate::chart::{AREA_OPACITY, Colour, ColourMap, Figure, Rgb, Theme, mix};
 use crate::{InputError, files};
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -37,17 +37,18 @@ pub(crate) fn save_gif(
         return Err(InputError::new("frame rate", cause, "Choose from 0.1 to 50 frames a second."));
     }
     let mut figures = figures.into_iter().peekable();
-    if figures.peek().is_none() {
+    let Some(first) = figures.peek() else {
         return Err(InputError::new(
             path.display(),
             "would have no frames",
             "Let the run take a step first.",
         ));
-    }
+    };
+    let palette = palette(page.theme, first);
     let delay = (100.0 / frames_per_second).round() as u16;
     let mut outcome = ControlFlow::Continue(());
     let written = files::write_with(path, |out| {
-        let mut film = Film::start(out, page).map_err(io::Error::other)?;
+        let mut film = Film::start(out, page, palette).map_err(io::Error::other)?;
         let mut done = 0;
         while let Some(figure) = figures.next() {
             let delay = if figures.peek().is_some() { delay } else { delay.max(FINAL_PAUSE) };
@@ -73,8 +74,8 @@ struct Film<W: Write> {
 }
 
 impl<W: Write> Film<W> {
-    fn start(out: W, page: Page) -> Result<Self, gif::EncodingError> {
-        let (palette, size) = (palette(page.theme), [page.width as u16, page.height as u16]);
+    fn start(out: W, page: Page, palette: Vec<Rgb>) -> Result<Self, gif::EncodingError> {
+        let size = [page.width as u16, page.height as u16];
         let mut table = palette.concat();
         table.resize(3 * 256, 0);
         let mut encoder = gif::Encoder::new(out, size[0], size[1], &table)?;
@@ -106,19 +107,38 @@ impl<W: Write> Film<W> {
     }
 }
 
-/// The colours that charts use and their blends with the paper. Depending on the theme alone, the
-/// palette cannot flicker, nor lack a colour that first appears late in the film.
-fn palette(theme: Theme) -> Vec<Rgb> {
+/// The colours that charts use and their blends with the paper. Depending only on the theme and on
+/// the kinds of map in the `first` figure, the palette cannot flicker, nor lack a colour that first
+/// appears late in the film.
+fn palette(theme: Theme, first: &Figure) -> Vec<Rgb> {
     use Colour::*;
+    let charts = first.rows.iter().flat_map(|row| &row.charts);
+    let mut surfaces: Vec<_> =
+        charts.filter_map(|it| it.surface()).map(|it| (it.map, it.is_shaded)).collect();
+    surfaces.sort_by_key(|&(map, _)| map as u8);
+    surfaces.dedup();
+    let opacities: &[f64] = if surfaces.is_empty() {
+        &[0.15, 0.28, AREA_OPACITY, 0.56, 0.7, 0.85, 1.0]
+    } else {
+        &[AREA_OPACITY, 1.0]
+    };
+    if surfaces.is_empty() {
+        surfaces = vec![(ColourMap::Sequential, false), (ColourMap::Diverging, false)];
+    }
     let paper = theme.rgb(Paper);
     let mut palette = vec![paper, theme.rgb(Grid)];
+    palette.extend([0.2, 0.7].map(|opacity| mix(paper, theme.rgb(Ink), opacity)));
     let roles = [Ink, Muted, Reference, Water, Bed, Rock, Good, Warning, Danger];
     for role in roles.into_iter().chain((0..7).map(Run)) {
-        let opacities = [SPAN_OPACITY, 0.28, AREA_OPACITY, 0.56, 0.7, 0.85, 1.0];
-        palette.extend(opacities.map(|opacity| mix(paper, theme.rgb(role), opacity)));
+        palette.extend(opacities.iter().map(|&opacity| mix(paper, theme.rgb(role), opacity)));
     }
-    for map in [ColourMap::Sequential, ColourMap::Diverging] {
-        palette.extend((0..=64).map(|step| map.rgb(f64::from(step) / 64.0)));
+    let share = (usize::from(UNCHANGED) - palette.len()) / surfaces.len();
+    for (map, is_shaded) in surfaces {
+        let lights: &[f64] = if is_shaded { &[-0.85, -0.55, -0.3, -0.12, 0.0, 0.25] } else { &[0.0] };
+        let last = share / lights.len() - 1;
+        for &light in lights {
+            palette.extend((0..=last).map(|step| map.lit(step as f64 / last as f64, light)));
+        }
     }
     palette
 }

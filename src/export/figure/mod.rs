@@ -1,17 +1,20 @@
 //! Figures as SVG, PNG and animated GIF, with no display and no system fonts.
 
+mod bitmap;
 mod film;
 mod font;
+mod plot;
 mod reel;
 mod svg;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use film::save_gif;
-pub(crate) use reel::{Plot, Reel, Take, even_times};
+pub(crate) use plot::Plot;
+pub(crate) use reel::{Maps, Reel, Take, even_times};
 
 use super::picture;
-use crate::chart::{Figure, Theme};
+use crate::chart::{Colour, Figure, Theme};
 use crate::{InputError, files};
 use resvg::{tiny_skia, usvg};
 use std::io;
@@ -44,6 +47,11 @@ impl Page {
         let (least, most) = Self::SIDES.into_inner();
         let remedy = format!("Choose a width and a height from {least} to {most} pixels.");
         Err(InputError::new("figure size", format!("{width} × {height} is out of range"), remedy))
+    }
+
+    /// Its width and height in points.
+    pub(crate) fn room(self) -> [f64; 2] {
+        [self.width, self.height].map(|side| f64::from(side) / self.zoom())
     }
 
     /// Pixels to a point. At 16 cm wide, the text of an 8:5 figure prints at about 8 pt.
@@ -80,7 +88,7 @@ pub(crate) fn save(
     scenario: Option<&str>,
 ) -> Result<(), InputError> {
     match Format::of(path)? {
-        Format::Svg => files::write(path, svg::document(figure, page)),
+        Format::Svg => files::write_with(path, |out| out.write_all(svg::document(figure, page)?.as_bytes())),
         Format::Png => files::write_with(path, |out| {
             out.write_all(&picture::encode(&pixels(figure, page)?, [page.width, page.height], scenario)?)
         }),
@@ -90,9 +98,17 @@ pub(crate) fn save(
 /// Rows of opaque RGBA pixels, top row first.
 pub(crate) fn pixels(figure: &Figure, page: Page) -> io::Result<Vec<u8>> {
     let resolvers = usvg::Resolvers { font: &font::Embedded, ..Default::default() };
-    let tree = usvg::Tree::from_str(&svg::document(figure, page), &usvg::Options::default(), &resolvers)
+    let drawing = svg::Drawing::of(figure, page);
+    let tree = usvg::Tree::from_str(&drawing.over(""), &usvg::Options::default(), &resolvers)
         .map_err(io::Error::other)?;
     let mut pixmap = tiny_skia::Pixmap::new(page.width, page.height).ok_or(io::ErrorKind::OutOfMemory)?;
-    resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixmap.as_mut());
+    let ([red, green, blue], identity) = (page.theme.rgb(Colour::Paper), tiny_skia::Transform::identity());
+    pixmap.fill(tiny_skia::Color::from_rgba8(red, green, blue, 255));
+    for bitmap::Bitmap { corner: [x, y], size: [width, height], rgba } in &drawing.bitmaps {
+        let bitmap =
+            tiny_skia::PixmapRef::from_bytes(rgba, *width, *height).ok_or(io::ErrorKind::OutOfMemory)?;
+        pixmap.draw_pixmap(*x as i32, *y as i32, bitmap, &Default::default(), identity, None);
+    }
+    resvg::render(&tree, identity, &mut pixmap.as_mut());
     Ok(pixmap.take())
 }

@@ -1,59 +1,14 @@
 //! Runs recorded as frames, and the figures and films that are cut from them.
 
-use crate::analysis::{Moment, Topic};
+use super::Plot;
+use crate::analysis::Moment;
 use crate::chart::{Chart, Figure};
-use crate::error::suggest;
-use crate::plots::{Backdrop, Curve, Extents, Ranges, Scene, outline, profile};
-use crate::units::{digits, time_unit};
-use crate::{Frame, InputError, Quantity, Report, Scenario, Simulation};
+use crate::mesh::Grid;
+use crate::plots::plan::{Atlas, Sheet, Style};
+use crate::plots::{Backdrop, Blend, Curve, Ends, Extents, Ranges, Scene, outline, tile};
+use crate::units::{digits, duration, time_unit};
+use crate::{Failure, Frame, InputError, Quantity, Report, Scenario, Simulation};
 use std::sync::Arc;
-
-/// One part of a figure.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Plot {
-    Channel,
-    Field(Quantity),
-    Why(Topic),
-}
-
-impl Plot {
-    const CHANNEL: &str = "channel";
-
-    /// The plots that `words` name, among those of a scenario whose frames are like `frame`.
-    pub fn named<'a>(
-        words: impl IntoIterator<Item = &'a str>,
-        frame: &Frame,
-    ) -> Result<Vec<Self>, InputError> {
-        let fields = frame.fields().map(|(quantity, _)| Self::Field(quantity));
-        let all: Vec<Self> =
-            [Self::Channel].into_iter().chain(fields).chain(Topic::ALL.map(Self::Why)).collect();
-        let mut plots = Vec::new();
-        for word in words.into_iter().map(str::trim) {
-            let plot = all.iter().find(|plot| plot.word().eq_ignore_ascii_case(word)).ok_or_else(|| {
-                let remedy = suggest(word, all.iter().map(|plot| plot.word()));
-                InputError::new(format!("\"{word}\""), "is not a plot", remedy)
-            })?;
-            plots.extend(Some(*plot).filter(|plot| !plots.contains(plot)));
-        }
-        Ok(plots)
-    }
-
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Channel => Self::CHANNEL,
-            Self::Field(quantity) => quantity.name,
-            Self::Why(topic) => topic.word(),
-        }
-    }
-
-    pub fn field(self) -> Option<Quantity> {
-        if let Self::Field(quantity) = self { Some(quantity) } else { None }
-    }
-
-    pub fn topic(self) -> Option<Topic> {
-        if let Self::Why(topic) = self { Some(topic) } else { None }
-    }
-}
 
 /// One run, recorded.
 #[derive(Clone, Debug)]
@@ -64,8 +19,8 @@ pub(crate) struct Take {
     pub frames: Vec<Arc<Frame>>,
     /// How the run stood at the last of them.
     pub report: Report,
-    /// The x at which it failed, and how.
-    pub failure: Option<(f64, &'static str)>,
+    /// The run's own, which a frame that is only an outline lacks.
+    pub grid: Grid,
 }
 
 impl Take {
@@ -88,24 +43,36 @@ impl Take {
                 break;
             }
         }
-        let (report, last) = (simulation.report(), simulation.frame());
-        let failure = Curve::run("", index, &last).failed(report.failure.as_ref(), &last).failure;
-        Ok(Self { index, frames, report, failure })
+        Ok(Self { index, frames, report: simulation.report(), grid: simulation.frame().grid })
     }
 
     pub fn end(&self) -> f64 {
         self.frames.last().map_or(0.0, |frame| frame.bed_time())
     }
 
-    fn at(&self, time: f64) -> Frame {
+    fn at(&self, time: f64) -> Blend<'_> {
         let next = self.frames.partition_point(|frame| frame.bed_time() < time).min(self.frames.len() - 1);
-        self.frames[next.saturating_sub(1)].towards(&self.frames[next], time)
+        Blend { ends: [&self.frames[next.saturating_sub(1)], &self.frames[next]], time }
+    }
+
+    fn failure_by(&self, time: f64) -> Option<&Failure> {
+        self.report.failure.as_ref().filter(|_| time >= self.end())
     }
 }
 
 pub(crate) fn even_times(until: f64, count: usize) -> impl Iterator<Item = f64> {
     (0..count)
         .map(move |index| if index + 1 == count { until } else { until * index as f64 / (count - 1) as f64 })
+}
+
+/// How to draw runs on a mesh.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Maps {
+    pub style: Style,
+    /// `None` is the centre line.
+    pub section: Option<Ends>,
+    /// Whether to map each of the other runs less the first.
+    pub are_differences: bool,
 }
 
 /// The recorded runs of a scenario, and what to draw of them.
@@ -115,6 +82,17 @@ pub(crate) struct Reel {
     /// The first is the one that a [`Plot::Why`] explains.
     pub takes: Vec<Take>,
     pub plots: Vec<Plot>,
+    pub maps: Maps,
+    /// The width and the height of the page, in points.
+    pub room: [f64; 2],
+}
+
+/// What all the pages of a reel share.
+struct Stage {
+    backdrop: Backdrop,
+    extents: Extents,
+    /// For each plot, as [`Atlas::charts`] keeps it.
+    largest: Vec<f64>,
 }
 
 impl Reel {
@@ -125,60 +103,95 @@ impl Reel {
 
     /// The runs as they ended, over a caption that says how.
     pub fn still(&self) -> Result<Figure, InputError> {
-        let ends = self.takes.iter().map(|take| (take, &take.frames[take.frames.len() - 1..]));
-        let (figure, mut notes) =
-            self.page(&Backdrop::of(&self.scenario.problem)?, &ranges(ends), self.end())?;
+        let mut stage = self.stage(|take| &take.frames[take.frames.len() - 1..])?;
+        let (figure, mut notes) = self.page(&mut stage, self.end())?;
         for take in &self.takes {
-            let name = &self.scenario.runs[take.index].name;
+            let name = self.name(take);
             notes.extend(
                 take.report.failure.as_ref().map(|failure| format!("\"{name}\" stopped. {}", failure.cause)),
             );
         }
-        notes.insert(0, format!("{}.", self.caption(self.end())));
+        notes.insert(0, format!("{}.", self.caption(&stage, self.end())));
         Ok(figure.captioned(notes.join(" ")))
     }
 
-    /// `count` figures at even times, on axes that hold still.
+    /// `count` figures at even times, on axes and colours that hold still.
     pub fn film(&self, count: usize) -> Result<Vec<Figure>, InputError> {
-        let backdrop = Backdrop::of(&self.scenario.problem)?;
-        let ranges = ranges(self.takes.iter().map(|take| (take, &take.frames[..])));
-        let page = |time| Ok(self.page(&backdrop, &ranges, time)?.0.captioned(self.caption(time)));
+        let mut stage = self.stage(|take| &take.frames)?;
+        // A rehearsal, which finds the largest changes and differences.
+        even_times(self.end(), count).for_each(|time| drop(self.maps(&mut stage, time)));
+        let page = |time| Ok(self.page(&mut stage, time)?.0.captioned(self.caption(&stage, time)));
         let mut figures = even_times(self.end(), count).map(page).collect::<Result<Vec<_>, InputError>>()?;
         hold_axes(&mut figures);
         Ok(figures)
     }
 
-    fn caption(&self, time: f64) -> String {
+    /// With scales that hold the `shown` frames, which a run that failed may widen only so far.
+    fn stage(&self, shown: fn(&Take) -> &[Arc<Frame>]) -> Result<Stage, InputError> {
+        let backdrop = Backdrop::of(&self.scenario.problem)?;
+        let (mut extents, mut wild) = (Extents::default(), Extents::default());
+        for take in &self.takes {
+            extents.include(&Extents::of(&take.frames[0]));
+            let all = if take.report.failure.is_none() { &mut extents } else { &mut wild };
+            shown(take).iter().for_each(|frame| all.include(&Extents::of(frame)));
+        }
+        extents.include_wild(&wild);
+        let backdrop = self.maps.section.and_then(|ends| backdrop.cut(ends)).unwrap_or(backdrop);
+        Ok(Stage { backdrop, extents, largest: vec![0.0; self.plots.len()] })
+    }
+
+    fn name(&self, take: &Take) -> &str {
+        &self.scenario.runs[take.index].name
+    }
+
+    fn has_profiles(&self) -> bool {
+        self.plots.iter().any(|plot| plot.is_profile())
+    }
+
+    fn caption(&self, stage: &Stage, time: f64) -> String {
         let (unit, length) = time_unit(self.end());
-        let is_section = self.takes.iter().any(|take| take.frames[0].grid.mesh().is_some());
-        let place = if is_section { ", along its centre line," } else { "" };
+        let place = if self.has_profiles() { stage.backdrop.whereabouts() } else { String::new() };
         format!("{}{place} at {} {unit}", self.scenario.name, digits(time / length, 3))
     }
 
+    fn maps(&self, Stage { backdrop, extents, largest }: &mut Stage, time: f64) -> Vec<Chart> {
+        let Some(site) = backdrop.site() else { return Vec::new() };
+        let base = self.takes.first().filter(|_| self.maps.are_differences);
+        let mut sheets = Vec::new();
+        for take in self.takes.iter().skip(base.iter().count()) {
+            let shown = time.min(take.end()).min(base.map_or(time, Take::end));
+            let mut title = self.name(take).to_owned();
+            title.extend(base.map(|base| format!(" − {}", self.name(base))));
+            title.extend((shown < time).then(|| format!(", at {}", duration(shown))));
+            let (run, less) = (take.at(shown), base.map(|base| base.at(shown)));
+            sheets.push(Sheet { title, run, less, failure: take.failure_by(shown) });
+        }
+        let section = backdrop.section().filter(|_| self.has_profiles());
+        let atlas = Atlas { site, style: &self.maps.style, extents, gauges: &self.scenario.gauges, section };
+        let maps = self.plots.iter().zip(largest).filter_map(|(plot, largest)| Some((plot.map()?, largest)));
+        maps.flat_map(|(map, largest)| atlas.charts(map, &sheets, largest)).collect()
+    }
+
     /// The figure at one time, and the verdicts on it.
-    fn page(
-        &self,
-        backdrop: &Backdrop,
-        ranges: &Ranges,
-        time: f64,
-    ) -> Result<(Figure, Vec<String>), InputError> {
-        let frames: Vec<Frame> = self.takes.iter().map(|take| take.at(time)).collect();
-        let profiles: Vec<_> = frames.iter().map(profile).collect();
+    fn page(&self, stage: &mut Stage, time: f64) -> Result<(Figure, Vec<String>), InputError> {
+        let maps = self.maps(stage, time);
+        let (backdrop, ranges) = (&stage.backdrop, &Ranges::around(&stage.extents).along(&stage.backdrop));
+        let whole = |Blend { ends: [before, after], time }: Blend| before.towards(after, time);
+        let profile = |blend| backdrop.section_of(blend).unwrap_or_else(|| whole(blend));
+        let profiles: Vec<Frame> = self.takes.iter().map(|take| profile(take.at(time))).collect();
         let curves = self.takes.iter().zip(&profiles).map(|(take, frame)| Curve {
-            failure: take.failure.filter(|_| time >= take.end()),
-            ..Curve::run(&self.scenario.runs[take.index].name, take.index, frame)
+            failure: backdrop.place_of(take.failure_by(time), &take.grid),
+            ..Curve::run(self.name(take), take.index, frame)
         });
         let fields: Vec<Quantity> = self.plots.iter().filter_map(|plot| plot.field()).collect();
         let scene = Scene { backdrop, curves: curves.collect(), ranges };
         let figure = scene.figure(self.plots.contains(&Plot::Channel), &fields);
-        let mut figure = crate::plots::measured::overlay(figure, &self.scenario);
+        let mut figure = tile(maps, crate::plots::measured::overlay(figure, &self.scenario), self.room);
         let mut verdicts = Vec::new();
-        let Some((take, frame)) = self.takes.iter().zip(&frames).next() else {
-            return Ok((figure, verdicts));
-        };
-        let history: Vec<&Frame> = take.frames.iter().map(|frame| &**frame).collect();
-        for topic in self.plots.iter().filter_map(|plot| plot.topic()) {
-            let moment = Moment::new(&self.scenario, take.index, frame, &take.report);
+        for (topic, take) in self.plots.iter().filter_map(|plot| plot.topic().zip(self.takes.first())) {
+            let history: Vec<&Frame> = take.frames.iter().map(|frame| &**frame).collect();
+            let frame = whole(take.at(time));
+            let moment = Moment::new(&self.scenario, take.index, &frame, &take.report);
             let explanation = topic.explain(&moment, &history).map_err(|why| {
                 InputError::new(
                     format!("the plot \"{}\"", topic.word()),
@@ -191,19 +204,6 @@ impl Reel {
         }
         Ok((figure, verdicts))
     }
-}
-
-/// Ranges around these frames, which a run that failed may widen only so far.
-fn ranges<'a>(recorded: impl Iterator<Item = (&'a Take, &'a [Arc<Frame>])> + Clone) -> Ranges {
-    let mut extents = Extents::default();
-    for (take, frames) in recorded.clone() {
-        let sound = if take.report.failure.is_none() { frames } else { &[] };
-        take.frames[..1].iter().chain(sound).for_each(|frame| extents.include(&Extents::of(frame)));
-    }
-    let mut wild = Extents::default();
-    recorded.flat_map(|(_, frames)| frames).for_each(|frame| wild.include(&Extents::of(frame)));
-    extents.include_wild(&wild);
-    Ranges::around(&extents)
 }
 
 /// Gives each chart, in every figure, the ranges that cover what it shows in any.

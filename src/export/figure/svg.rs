@@ -1,30 +1,61 @@
 //! A canvas that writes SVG, with text that stays editable.
 
+use super::bitmap::Bitmap;
 use super::{Page, font};
-use crate::chart::{Anchor, Artist, Canvas, Colour, Dash, Figure, Point, Rect, Rgb};
+use crate::chart::{Anchor, Artist, Canvas, Colour, Dash, Facets, Figure, Point, Rect, Rgb};
+use crate::export::{escape, picture};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use std::collections::BTreeMap;
+use std::io;
 
-pub(super) fn document(figure: &Figure, page: Page) -> String {
-    let Page { width, height, theme } = page;
-    let zoom = page.zoom();
-    let mut svg = Svg { body: String::new(), zoom, clips: 0, clipping: false };
-    let sheet = Rect::spanning([0.0, f64::from(width) / zoom], [0.0, f64::from(height) / zoom]);
-    Artist { canvas: &mut svg, theme, scale: 1.0 }.figure(figure, sheet);
-    format!(
-        r#"<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">
-<rect width="{width}" height="{height}" fill="{}"/>
+/// A figure as the bitmaps of its maps, and all the marks that lie over them.
+pub(super) struct Drawing {
+    pub bitmaps: Vec<Bitmap>,
+    marks: String,
+    page: Page,
+}
+
+impl Drawing {
+    pub fn of(figure: &Figure, page: Page) -> Self {
+        let zoom = page.zoom();
+        let mut svg = Svg { body: String::new(), bitmaps: Vec::new(), zoom, clips: 0, clipping: false };
+        let [width, height] = page.room();
+        let sheet = Rect::spanning([0.0, width], [0.0, height]);
+        Artist { canvas: &mut svg, theme: page.theme, scale: 1.0 }.figure(figure, sheet);
+        Self { bitmaps: svg.bitmaps, marks: svg.body, page }
+    }
+
+    /// A document of the marks, over the elements of `ground`.
+    pub fn over(&self, ground: &str) -> String {
+        let (Page { width, height, .. }, zoom) = (self.page, self.page.zoom());
+        format!(
+            r#"<?xml version="1.0" encoding="UTF-8"?>
+<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}" height="{height}" viewBox="0 0 {width} {height}">
+{ground}
 <g transform="scale({zoom:.6})" font-family="DejaVu Sans, Verdana, sans-serif" fill="none" stroke-linejoin="round">
 {}</g>
 </svg>
 "#,
-        hex(theme.rgb(Colour::Paper)),
-        svg.body
-    )
+            self.marks
+        )
+    }
+}
+
+pub(super) fn document(figure: &Figure, page: Page) -> io::Result<String> {
+    let (drawing, paper) = (Drawing::of(figure, page), hex(page.theme.rgb(Colour::Paper)));
+    let mut ground = format!(r#"<rect width="{}" height="{}" fill="{paper}"/>"#, page.width, page.height);
+    for Bitmap { corner: [x, y], size: size @ [width, height], rgba } in &drawing.bitmaps {
+        let data = BASE64_STANDARD.encode(picture::encode(rgba, *size, None)?);
+        ground += &format!(
+            r#"<image x="{x}" y="{y}" width="{width}" height="{height}" xlink:href="data:image/png;base64,{data}"/>"#
+        );
+    }
+    Ok(drawing.over(&ground))
 }
 
 struct Svg {
     body: String,
+    bitmaps: Vec<Bitmap>,
     zoom: f64,
     clips: usize,
     clipping: bool,
@@ -101,6 +132,17 @@ impl Canvas for Svg {
         }
     }
 
+    fn pieces(&mut self, pieces: &[[Point; 2]], width: f64, colour: Rgb, opacity: f64) {
+        let (path, colour) = (pieces.iter().map(|&piece| path(piece)).collect::<String>(), hex(colour));
+        self.element(&format!(
+            r#"<path d="{path}" stroke="{colour}" stroke-width="{width:.2}" stroke-opacity="{opacity}" stroke-linecap="round"/>"#
+        ));
+    }
+
+    fn facets(&mut self, facets: Facets, frame: Rect) {
+        self.bitmaps.push(Bitmap::paint(&facets, frame, self.zoom));
+    }
+
     fn text(&mut self, text: &str, [x, y]: Point, anchor: Anchor, size: f64, colour: Rgb) {
         let placing = match anchor {
             Anchor::Start => String::new(),
@@ -127,12 +169,4 @@ fn path(points: impl IntoIterator<Item = Point>) -> String {
 
 fn outline(Rect { left, top, right, bottom }: Rect) -> String {
     format!("M{left:.2},{top:.2}H{right:.2}V{bottom:.2}H{left:.2}Z")
-}
-
-/// Also drops the characters that XML forbids.
-fn escape(text: &str) -> String {
-    let spaced = text.chars().map(|sign| if matches!(sign, '\n' | '\t') { ' ' } else { sign });
-    let legal: String =
-        spaced.filter(|sign| !sign.is_control() && !matches!(sign, '\u{fffe}' | '\u{ffff}')).collect();
-    legal.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

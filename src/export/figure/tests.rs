@@ -16,7 +16,7 @@ fn dune(name: &str, crest: f64) -> Chart {
 
 /// Each text element's content, start and baseline.
 fn texts(figure: &Figure) -> Vec<(String, f64, f64)> {
-    let svg = svg::document(figure, page());
+    let svg = svg::document(figure, page()).unwrap();
     let document = usvg::roxmltree::Document::parse(&svg).unwrap();
     let elements = document.descendants().filter(|node| node.has_tag_name("text"));
     let number = |node: usvg::roxmltree::Node, name: &str| node.attribute(name).unwrap().parse().unwrap();
@@ -48,7 +48,7 @@ fn any_numbers_give_a_finite_drawing() {
     let mut random = fastrand::Rng::with_seed(4);
     for round in 0..500 {
         let figure = hostile_chart(&mut random).into();
-        let svg = svg::document(&figure, page());
+        let svg = svg::document(&figure, page()).unwrap();
         assert!(!svg.contains("NaN") && !svg.contains("inf") && svg.len() < 200_000, "{figure:?}");
         if round < 10 {
             pixels(&figure, page()).unwrap();

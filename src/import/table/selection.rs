@@ -64,6 +64,15 @@ impl Source {
         Table::read(&self.path, &self.layout)?.series(purpose, &self.selection)
     }
 
+    /// Options as a dialog takes them, with commas between.
+    #[cfg(feature = "gui")]
+    pub(crate) fn set_all(&mut self, options: &str) -> Result<(), InputError> {
+        options.split(',').filter(|option| !option.trim().is_empty()).try_for_each(|option| {
+            let (key, value) = option.split_once('=').unwrap_or((option, ""));
+            self.set(key.trim(), value.trim())
+        })
+    }
+
     pub(crate) fn set(&mut self, key: &str, value: &str) -> Result<(), InputError> {
         let wrong =
             |remedy: &str| InputError::new(key, format!("{} is not valid here", quoted(value)), remedy);

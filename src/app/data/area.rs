@@ -1,0 +1,311 @@
+//! The dialog that brings in a mesh, a bed over an area, or both.
+
+use super::Dialog;
+use super::import::refusal_of;
+use crate::app::chart_view::ChartView;
+use crate::app::chooser::Request;
+use crate::app::dialogs::{buttons, modal};
+use crate::app::session::Session;
+use crate::chart::Chart;
+use crate::import::gmsh;
+use crate::import::table::{Axis, Purpose, Source, Table};
+use crate::mesh::Triangles;
+use crate::plots::plan::{Atlas, Map, Overlay, Sheet, Style};
+use crate::plots::{Backdrop, Extents};
+use crate::scenario::Profile;
+use crate::scenario::adopt_plan::Relief;
+use crate::scenario::end::Flow;
+use crate::scenario::problem::{Pool, Water};
+use crate::units::digits;
+use crate::{InputError, Quantity, Scenario, Simulation};
+use egui::{ComboBox, DragValue, Grid, ScrollArea, TextEdit, Ui, vec2};
+use std::path::{Path, PathBuf};
+
+const MESHES: &[&str] = &["msh"];
+/// The first two can be nothing else.
+const BEDS: &[&str] = &["xyz", "asc", "csv", "tsv", "txt", "dat", "xlsx", "xls", "ods"];
+
+fn is_among(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|given| extensions.iter().any(|known| given.eq_ignore_ascii_case(known)))
+}
+
+/// Whether a dropped file is a mesh or a bed over an area. Any table may be, if the scenario has a mesh.
+pub(super) fn wants(scenario: &Scenario, path: &Path) -> bool {
+    let has_points = |table: Table| {
+        let is_series =
+            table.guess(Purpose::Observed, &Default::default()).is_ok_and(|it| it.axis == Axis::Time);
+        !is_series && table.scattered(&Default::default()).is_ok()
+    };
+    is_among(path, MESHES)
+        || is_among(path, &BEDS[..2])
+        || scenario.problem.plan.is_some()
+            && is_among(path, BEDS)
+            && Table::read(path, &Default::default()).is_ok_and(has_points)
+}
+
+/// What can be changed without reading a file again.
+#[derive(Clone, Default, PartialEq)]
+struct Choices {
+    /// For the left and the right end, once chosen: a boundary, or `None` for a wall.
+    ends: [Option<Option<String>>; 2],
+    has_level_bed: bool,
+    water_level: Option<f64>,
+}
+
+/// A file, and what was read from it.
+type Loaded<T> = (PathBuf, Result<T, InputError>);
+
+struct Preview {
+    scenario: Scenario,
+    notes: Vec<String>,
+    chart: Option<Chart>,
+}
+
+#[derive(Default)]
+pub(super) struct Area {
+    mesh: Option<Loaded<Triangles>>,
+    /// With sentences on what was assumed in reading it.
+    bed: Option<Loaded<(Relief, Vec<String>)>>,
+    /// How to read the bed's table, as on the command line.
+    options: String,
+    choices: Choices,
+    /// The boundaries that the two ends would have, and the water level, before any check.
+    ends: [Option<String>; 2],
+    water_level: Option<f64>,
+    outcome: Option<Result<Preview, InputError>>,
+}
+
+impl Area {
+    /// Takes a file for a mesh or for a bed, as its name says.
+    pub fn load(&mut self, path: &Path, scenario: &Scenario) {
+        if is_among(path, MESHES) {
+            self.load_mesh(path, scenario);
+        } else {
+            self.options.clear();
+            self.load_bed(path, scenario);
+        }
+    }
+
+    fn load_mesh(&mut self, path: &Path, scenario: &Scenario) {
+        (self.mesh, self.choices.ends) = (Some((path.into(), gmsh::read(path))), Default::default());
+        self.update(scenario);
+    }
+
+    fn load_bed(&mut self, path: &Path, scenario: &Scenario) {
+        let mut source = Source { path: path.into(), ..Source::default() };
+        let read = source.set_all(&self.options).and_then(|()| Relief::read(&source));
+        (self.bed, self.choices.water_level) = (Some((path.into(), read)), None);
+        self.update(scenario);
+    }
+
+    fn update(&mut self, scenario: &Scenario) {
+        self.outcome = Some(self.attempt(scenario.clone()));
+    }
+
+    fn attempt(&mut self, mut scenario: Scenario) -> Result<Preview, InputError> {
+        let mut notes = Vec::new();
+        if let Some((_, mesh)) = &self.mesh {
+            scenario.adopt_mesh(mesh.as_ref().map_err(Clone::clone)?);
+        }
+        if let Some((path, bed)) = &self.bed {
+            let (relief, read) = bed.clone()?;
+            let done = scenario.adopt_relief(relief).map_err(|error| error.within(path.display()))?;
+            notes.extend(read.into_iter().chain(done.into_iter().map(|note| note.text)));
+        } else if self.choices.has_level_bed {
+            scenario.problem.bed = Profile::Plane(crate::scenario::profile::Plane { level: 0.0, slope: 0.0 });
+        }
+        let problem = &mut scenario.problem;
+        let plan = problem.plan.get_or_insert_default();
+        let ends = [(&mut plan.inlet, &mut problem.left), (&mut plan.outlet, &mut problem.right)];
+        for (side, (boundary, end)) in ends.into_iter().enumerate() {
+            match &self.choices.ends[side] {
+                Some(Some(name)) => boundary.clone_from(name),
+                Some(None) => end.flow = Flow::Wall,
+                None => {}
+            }
+            self.ends[side] = (end.flow != Flow::Wall).then(|| boundary.clone());
+        }
+        if let Water::Level(Pool { level, .. }) = &mut problem.water {
+            *level = self.choices.water_level.unwrap_or(*level);
+            self.water_level = Some(*level);
+        }
+        scenario.check()?;
+        let chart = preview(&scenario, &mut notes)?;
+        Ok(Preview { scenario, notes, chart })
+    }
+
+    /// Returns whether it stays open.
+    pub fn show(&mut self, ui: &Ui, session: &mut Session) -> bool {
+        let before = self.choices.clone();
+        let (pressed, closed) = modal(ui, "Import a mesh or a 2D bed", |ui| {
+            ui.set_width(720_f32.min(ui.ctx().content_rect().width() - 60.0));
+            Grid::new("area").num_columns(2).show(ui, |ui| self.controls(ui, session));
+            // At a fixed height, the controls stay under the pointer while the notes come and go.
+            let height = (ui.ctx().content_rect().height() - 340.0).clamp(80.0, 380.0);
+            let area = ScrollArea::vertical().auto_shrink([false, self.outcome.is_none()]);
+            area.max_height(height)
+                .min_scrolled_height(height)
+                .show(ui, |ui| self.result(ui, height, session));
+            match self.outcome {
+                Some(Ok(_)) => buttons(ui, &["Import", "Cancel"]),
+                _ => buttons(ui, &["Cancel"]).map(|_| 1),
+            }
+        });
+        if self.choices != before {
+            self.update(session.scenario());
+            ui.ctx().request_repaint();
+        }
+        if let Some(Ok(preview)) = self.outcome.take_if(|_| pressed == Some(0)) {
+            session.adopt(preview.scenario);
+            session.notices.tell("Imported. Undo takes it back.");
+        }
+        pressed.is_none() && !closed
+    }
+
+    fn controls(&mut self, ui: &mut Ui, session: &mut Session) {
+        let (mesh, bed) = (self.mesh.as_ref().map(|it| &*it.0), self.bed.as_ref().map(|it| &*it.0));
+        if file_row(
+            ui,
+            "Mesh",
+            mesh,
+            "A Gmsh file, 2.2 or 4.1 text. Without one, a rectangle is fitted to the bed.",
+        ) {
+            ask(session, "Open a Gmsh mesh", MESHES, Self::load_mesh);
+        }
+        if file_row(
+            ui,
+            "Bed",
+            bed,
+            "A table of x, y and z, or an ESRI grid. Without one, the bed stays as it is.",
+        ) {
+            ask(session, "Open a bed over an area", BEDS, Self::load_bed);
+        }
+        if let Some(path) = bed.filter(|path| !is_among(path, &["asc"])).map(PathBuf::from) {
+            ui.label("Options");
+            let entry =
+                TextEdit::singleline(&mut self.options).hint_text("such as z=depth, z-unit=ft, datum=0");
+            if ui.add(entry.desired_width(320.0)).accessible_name("Options of the bed").lost_focus() {
+                self.load_bed(&path, session.scenario());
+            }
+            ui.end_row();
+        }
+        if let Some((_, Ok(mesh))) = &self.mesh {
+            let problem = &session.scenario().problem;
+            for (side, (label, end)) in
+                [("Left end", &problem.left), ("Right end", &problem.right)].into_iter().enumerate()
+            {
+                if end.flow != Flow::Wall {
+                    let chosen = end_row(ui, label, self.ends[side].as_ref(), mesh.boundary_names());
+                    self.choices.ends[side] = chosen.or(self.choices.ends[side].take());
+                }
+            }
+            if self.bed.is_none() {
+                ui.label("");
+                ui.checkbox(&mut self.choices.has_level_bed, "Make the bed level, at 0 m");
+                ui.end_row();
+            }
+        }
+        if let Some(mut level) = self.water_level {
+            ui.label("Water level");
+            let entry = DragValue::new(&mut level).suffix(" m").speed(0.1).update_while_editing(false);
+            if ui.add(entry).accessible_name("Water level at the start").changed() {
+                self.choices.water_level = Some(level);
+            }
+            ui.end_row();
+        }
+    }
+
+    fn result(&mut self, ui: &mut Ui, height: f32, session: &Session) {
+        match &self.outcome {
+            Some(Ok(Preview { notes, chart, .. })) => {
+                notes.iter().for_each(|note| drop(ui.weak(note)));
+                let size = vec2(ui.available_width(), (height - ui.min_rect().height() - 8.0).max(160.0));
+                chart
+                    .iter()
+                    .for_each(|chart| drop(ChartView::new("area preview").size(size).show(ui, chart)));
+            }
+            Some(Err(error)) => {
+                if refusal_of(ui, error, None, &mut self.options)
+                    && let Some((path, _)) = &self.bed
+                {
+                    self.load_bed(&path.clone(), session.scenario());
+                }
+            }
+            None => drop(ui.weak("Choose either or both, or drop them on the window.")),
+        }
+    }
+}
+
+/// The bed that the scenario starts with. Adds a sentence on it to `notes`.
+fn preview(scenario: &Scenario, notes: &mut Vec<String>) -> Result<Option<Chart>, InputError> {
+    let (backdrop, frame) = (Backdrop::of(&scenario.problem)?, Simulation::start(scenario, 0)?.frame());
+    let wet = frame.of(Quantity::DEPTH).iter().filter(|&&depth| depth > crate::physics::FILM).count();
+    let levels =
+        [f64::min, f64::max].map(|pick| frame.of(Quantity::BED).iter().copied().fold(f64::NAN, pick));
+    let ([low, high], nodes) = (levels.map(|level| digits(level, 5)), frame.x().len());
+    notes.push(format!(
+        "The bed lies from {low} to {high} m, and {wet} of its {nodes} nodes are under water."
+    ));
+    let style = Style { overlays: [Overlay::Shading, Overlay::Mesh].into(), ..Style::default() };
+    let sheet =
+        Sheet { title: "The bed at the start".into(), run: (&frame).into(), less: None, failure: None };
+    let extents = &Extents::of(&frame);
+    let atlas =
+        backdrop.site().map(|site| Atlas { site, style: &style, extents, gauges: &[], section: None });
+    Ok(atlas.and_then(|atlas| atlas.charts(Map::default(), &[sheet], &mut 0.0).pop()))
+}
+
+/// Returns whether its button was pressed.
+fn file_row(ui: &mut Ui, label: &str, path: Option<&Path>, help: &str) -> bool {
+    ui.label(label);
+    let row = ui.horizontal(|ui| {
+        let button = ui.button("Choose…").accessible_name(format!("Choose the {}", label.to_lowercase()));
+        match path.and_then(Path::file_name) {
+            Some(name) => ui.add(egui::Label::new(name.to_string_lossy()).truncate()),
+            None => ui.weak(help),
+        };
+        button.clicked()
+    });
+    ui.end_row();
+    row.inner
+}
+
+/// Returns what was chosen just now: a boundary, or none for a wall.
+fn end_row(ui: &mut Ui, label: &str, now: Option<&String>, names: &[String]) -> Option<Option<String>> {
+    const WALL: &str = "none: it is a wall";
+    let mut chosen = None;
+    ui.label(label).on_hover_text("The boundary of the mesh that takes the conditions of this end.");
+    let text = now.map_or(WALL, |name| if names.contains(name) { name } else { "choose a boundary" });
+    let menu = ComboBox::from_id_salt(label).width(180.0).selected_text(text).show_ui(ui, |ui| {
+        for name in names.iter().map(Some).chain([None]) {
+            if ui.selectable_label(name == now, name.map_or(WALL, String::as_str)).clicked() {
+                chosen = Some(name.cloned());
+            }
+        }
+    });
+    menu.response.accessible_name(format!("Boundary of the {}", label.to_lowercase()));
+    ui.end_row();
+    chosen
+}
+
+fn ask(
+    session: &mut Session,
+    title: &'static str,
+    kinds: &'static [&str],
+    load: fn(&mut Area, &Path, &Scenario),
+) {
+    session.chooser.ask(Request::open(title, kinds, move |session, path| {
+        open(session, |area, scenario| load(area, path, scenario));
+        Ok(())
+    }));
+}
+
+/// Opens the dialog unless it is open, and lets `change` at it.
+pub(super) fn open(session: &mut Session, change: impl FnOnce(&mut Area, &Scenario)) {
+    let mut area = match session.desk.dialog.take() {
+        Some(Dialog::Area(open)) => open,
+        _ => Box::default(),
+    };
+    change(&mut area, session.scenario());
+    session.desk.dialog = Some(Dialog::Area(area));
+}

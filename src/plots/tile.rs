@@ -1,0 +1,36 @@
+//! Sharing a page among maps, which cannot stretch, and the profiles that go with them.
+
+use crate::chart::{Chart, Figure};
+
+/// About what the axes, the title and the colour bar take from a map's width and height, in points.
+const TRIM: [f64; 2] = [172.0, 72.0];
+/// The most of the height that maps take from profiles.
+const MOST_HEIGHT: f64 = 0.64;
+
+/// The `maps` as large as they can be in a `room` of this width and height, then the `rest`.
+pub(crate) fn tile(mut maps: Vec<Chart>, mut rest: Figure, [width, height]: [f64; 2]) -> Figure {
+    let Some(first) = maps.first() else { return rest };
+    let [across, up] = first.home().map(|[low, high]| high - low);
+    let (count, shape) = (maps.len(), up / across);
+    if let [row] = &mut rest.rows[..]
+        && (count, row.charts.len()) == (1, 1)
+        && (width / 2.0 - TRIM[0]) * shape > MOST_HEIGHT * height - TRIM[1]
+    {
+        row.charts.insert(0, maps.remove(0));
+        return rest;
+    }
+    let most = if rest.rows.is_empty() { height } else { MOST_HEIGHT * height };
+    let map_height = |columns: usize| {
+        f64::min((width / columns as f64 - TRIM[0]) * shape, most / count.div_ceil(columns) as f64 - TRIM[1])
+    };
+    // A short last row would have larger maps than the others.
+    let even = (1..=count).filter(|&columns| count.is_multiple_of(columns) || count > 4);
+    let columns = even.max_by(|&a, &b| map_height(a).total_cmp(&map_height(b))).unwrap_or(1);
+    let (rows, each) = (count.div_ceil(columns) as f64, map_height(columns).max(40.0));
+    let spare = (height - rows * (each + TRIM[1]) - TRIM[1]).max(80.0);
+    let weights: f64 = rest.rows.iter().map(|row| row.weight).sum();
+    let weight = if rest.rows.is_empty() { 1.0 } else { weights * each / spare };
+    let mut figure = maps.chunks(columns).fold(Figure::default(), |page, row| page.row(weight, row.to_vec()));
+    figure.rows.extend(rest.rows);
+    figure
+}
