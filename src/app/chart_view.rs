@@ -217,13 +217,11 @@ pub(crate) fn show_figure(ui: &mut Ui, name: &str, figure: &Figure) -> Vec<Chart
     let weights: f64 = figure.rows.iter().map(|row| row.weight).sum();
     let (mut top, mut shown) = (room.top() + legend.height as f32, Vec::new());
     for (r, row) in figure.rows.iter().enumerate() {
-        let size = Vec2::new(
-            room.width() / row.charts.len() as f32,
-            (trims[r] + spare * row.weight / weights) as f32,
-        );
-        for (c, chart) in row.charts.iter().enumerate() {
-            let rect = egui::Rect::from_min_size(Pos2::new(room.left() + c as f32 * size.x, top), size);
-            let view = ChartView::new((name, r, c)).size(size).legend(false).scale(scale);
+        let height = (trims[r] + spare * row.weight / weights) as f32;
+        let columns = artist.columns(&row.charts, [room.left(), room.right()].map(f64::from));
+        for (c, (chart, [left, right])) in row.charts.iter().zip(columns).enumerate() {
+            let rect = egui::Rect::from_x_y_ranges(left as f32..=right as f32, top..=top + height);
+            let view = ChartView::new((name, r, c)).size(rect.size()).legend(false).scale(scale);
             let view = match chart.surface() {
                 Some(_) => view.link_x(&format!("maps of {name}")),
                 None if chart.equal_aspect => view,
@@ -232,7 +230,7 @@ pub(crate) fn show_figure(ui: &mut Ui, name: &str, figure: &Figure) -> Vec<Chart
             let mut child = ui.new_child(UiBuilder::new().max_rect(rect));
             shown.push(view.x_labels(has_labels(r)).show(&mut child, chart));
         }
-        top += size.y;
+        top += height;
     }
     ui.advance_cursor_after_rect(room);
     shown

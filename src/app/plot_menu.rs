@@ -17,7 +17,8 @@ fn id() -> Id {
 /// Called by every chart as it is shown. `visible` holds the ranges on screen.
 pub(super) fn offer(response: &Response, chart: &Chart, visible: [[f64; 2]; 2]) {
     if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.secondary_clicked()) {
-        let offer = Offer(Some((chart.clone().showing(visible).into(), pointer)));
+        let alone = Chart { borrows_y_labels: false, borrows_bar: false, ..chart.clone() };
+        let offer = Offer(Some((alone.showing(visible).into(), pointer)));
         response.ctx.data_mut(|data| data.insert_temp(id(), offer));
     }
 }

@@ -23,6 +23,10 @@ pub(crate) struct Margins {
 }
 
 impl Margins {
+    pub(super) fn sides(&self) -> f64 {
+        self.left + self.right
+    }
+
     /// The frame that is left inside `outer`. It is never empty.
     pub(crate) fn frame(&self, outer: Rect) -> Rect {
         let (left, top) = (outer.left + self.left, outer.top + self.top);
@@ -36,12 +40,24 @@ impl Artist<'_> {
     pub(crate) fn margins(&self, chart: &Chart, x_labels: bool) -> Margins {
         let has_bar = chart.surface().is_some()
             || chart.rasters().any(|raster| matches!(raster.shading, Shading::Map(..)));
+        let is_labelled = chart.is_block() || !chart.borrows_y_labels;
         Margins {
-            left: if chart.is_block() { 4.0 } else { 76.0 } * self.scale,
+            left: if is_labelled { 76.0 } else { 14.0 } * self.scale,
             top: if chart.title.is_some() { 28.0 } else { 7.0 } * self.scale,
-            right: if has_bar { COLOUR_BAR } else { 20.0 } * self.scale,
-            bottom: if x_labels && !chart.is_block() { 43.0 } else { 7.0 } * self.scale,
+            right: if has_bar && !chart.borrows_bar { COLOUR_BAR } else { 20.0 } * self.scale,
+            bottom: if x_labels || chart.is_block() { 43.0 } else { 7.0 } * self.scale,
         }
+    }
+
+    /// The left and the right of each chart in a row, such that their frames are equally wide.
+    pub(crate) fn columns(&self, charts: &[Chart], [mut left, right]: [f64; 2]) -> Vec<[f64; 2]> {
+        let sides = charts.iter().map(|chart| self.margins(chart, false).sides());
+        let frame = (right - left - sides.clone().sum::<f64>()) / charts.len() as f64;
+        let mut next = |width: f64| {
+            left += width;
+            [left - width, left]
+        };
+        sides.map(|sides| next((sides + frame).max(1.0))).collect()
     }
 
     /// `y_axis_width` is the room to the left of the frame.
@@ -63,11 +79,20 @@ impl Artist<'_> {
         self.canvas.clip(None);
 
         let middle = frame.left.midpoint(frame.right);
-        let room = frame.width() + if chart.surface().is_some() { 130.0 } else { 30.0 } * self.scale;
+        let room = frame.width()
+            + if chart.surface().is_some() && !chart.borrows_bar && !chart.borrows_y_labels {
+                90.0
+            } else {
+                30.0
+            } * self.scale;
         if !chart.is_block() {
             self.outline(frame);
             self.tick_marks(&x_ticks, &view.x, |x, out| [x, frame.bottom + out]);
-            self.upright_axis(&chart.y, &view.y, frame.left, -y_axis_width);
+            if chart.borrows_y_labels {
+                self.tick_marks(&y_ticks, &view.y, |y, out| [frame.left - out, y]);
+            } else {
+                self.upright_axis(&chart.y, &view.y, frame.left, -y_axis_width);
+            }
         }
         if x_labels && !chart.is_block() {
             for (position, label) in &x_ticks.major {
@@ -80,7 +105,7 @@ impl Artist<'_> {
         if let Some(title) = &chart.title {
             self.write(title, [middle, frame.top - 13.0 * self.scale], Anchor::Middle, TEXT + 1.0, room);
         }
-        if let Some(bar) = colour_bar {
+        if let Some(bar) = colour_bar.filter(|_| !chart.borrows_bar) {
             self.colour_bar(bar, &chart.surface().map(Surface::contour_levels).unwrap_or_default(), frame);
         }
     }

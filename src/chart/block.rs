@@ -70,13 +70,13 @@ impl Surface {
         [low, [high[0], low[1]], high, [low[0], high[1]]]
     }
 
-    /// The ranges that hold the block and its labels. A square one keeps its size as it turns.
+    /// The ranges that hold the block. A square one keeps its size as it turns.
     pub(super) fn block_ranges(&self, camera: Camera) -> [[f64; 2]; 2] {
         let (projection, [floor, top]) = (Projection::new(self, camera), self.ground.range);
         let reach = self.corners().map(|corner| projection.of(corner, floor.midpoint(top))[1]);
         let depth = (1.42 * reach.into_iter().fold(0.0, f64::max)).min(camera.elevation.to_radians().sin());
         let half = depth + projection.upward[2] * (top - floor) / 2.0;
-        [[-1.35, 1.15], [-half - 0.14, half]]
+        [[-1.01, 1.1], [-half - 0.01, half + 0.01]]
     }
 }
 
@@ -92,14 +92,16 @@ impl Artist<'_> {
         let height = |z: f64| z.max(2.0 * floor - top).min(2.0 * top - floor);
         let places: Vec<Point> =
             nodes.iter().zip(ground.heights.iter()).map(|(&node, &z)| place(node, height(z))).collect();
-        let slope = surface.is_shaded.then_some(0.7 * ground.exaggeration);
+        let slope = surface.is_shaded.then_some(0.5 * ground.exaggeration);
         let mut vertices = surface.vertices(&places, slope, camera.azimuth);
         let mut triangles = surface.visible(&places, view.frame());
         let mut depths: Vec<f32> = nodes.iter().map(|&node| projection.depth(node) as f32).collect();
 
         for edge in mesh.triangles.boundary_edges() {
-            if edge.nodes.iter().all(|&node| vertices[node].level.is_finite()) {
-                let (first, [a, b]) = (vertices.len() as u32, edge.nodes.map(|node| nodes[node]));
+            let (first, [a, b]) = (vertices.len() as u32, edge.nodes.map(|node| nodes[node]));
+            // The mesh lies to the left of an edge, so one that runs to the right faces the viewer.
+            let faces_us = places[edge.nodes[1]][0] > places[edge.nodes[0]][0];
+            if faces_us && edge.nodes.iter().all(|&node| vertices[node].level.is_finite()) {
                 let light = (-0.6 + 0.2 * (b[0] - a[0]).abs() / distance(a, b)) as f32;
                 for node in edge.nodes {
                     let foot = place(nodes[node], floor.min(height(ground.heights[node])));
@@ -114,6 +116,10 @@ impl Artist<'_> {
         self.canvas.facets(Facets { vertices, triangles, map: surface.map }, view.frame());
 
         let corners = surface.corners();
+        // Unless it is zoomed in, the labels may reach into the margins.
+        if corners.iter().all(|&corner| view.frame().grown(1.0).contains(place(corner, floor))) {
+            self.canvas.clip(None);
+        }
         let by = |key: &dyn Fn([f64; 2]) -> f64| {
             corners.into_iter().min_by(|&a, &b| key(a).total_cmp(&key(b))).unwrap_or(corners[0])
         };

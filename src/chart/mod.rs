@@ -14,6 +14,8 @@ mod range;
 mod style;
 mod surface;
 #[cfg(test)]
+mod surface_tests;
+#[cfg(test)]
 pub(crate) mod tests;
 mod thin;
 mod ticks;
@@ -110,6 +112,10 @@ pub(crate) struct Chart {
     pub(crate) layers: Vec<Layer>,
     /// One unit is as long on both axes.
     pub(crate) equal_aspect: bool,
+    /// Its y axis is labelled by the chart to its left.
+    pub(crate) borrows_y_labels: bool,
+    /// Its colour bar is that of the chart to its right.
+    pub(crate) borrows_bar: bool,
 }
 
 impl Chart {
@@ -144,7 +150,7 @@ impl Chart {
     }
 }
 
-/// Charts side by side, at equal widths.
+/// Charts side by side, with frames of equal width.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Row {
     /// The row's share of the height, relative to the others'.

@@ -30,8 +30,8 @@ impl Artist<'_> {
             let taken: f64 = margins.iter().map(|margins| margins.top + margins.bottom).sum();
             let room =
                 page.height() - taken - legend.height - caption.len() as f64 * CAPTION_LINE * self.scale;
-            let sides =
-                rows.iter().zip(&margins).map(|(row, m)| row.charts.len() as f64 * (m.left + m.right));
+            let sides = |chart| self.margins(chart, false).sides();
+            let sides = rows.iter().map(|row| row.charts.iter().map(sides).sum());
             let fits = room >= 0.4 * page.height() && sides.fold(0.0, f64::max) <= 0.6 * page.width();
             if fits || self.scale < 0.1 {
                 break (legend, caption, margins, room);
@@ -46,13 +46,13 @@ impl Artist<'_> {
         let mut top = page.top + legend.height;
         for (r, row) in rows.iter().enumerate() {
             let bottom = top + margins[r].top + room * weight(row) / total + margins[r].bottom;
-            let width = page.width() / row.charts.len() as f64;
+            let columns = self.columns(&row.charts, [page.left, page.right]);
             for (c, chart) in row.charts.iter().enumerate() {
-                let right =
-                    if c + 1 == row.charts.len() { last_right } else { self.margins(chart, false).right };
-                let cell = Rect::spanning([c, c + 1].map(|c| page.left + c as f64 * width), [top, bottom]);
-                let view = Viewport::new(chart, homes[r][c], Margins { right, ..margins[r] }.frame(cell));
-                self.chart(chart, &view, x_labels(r), margins[r].left);
+                let Margins { left, right, .. } = self.margins(chart, false);
+                let right = if c + 1 == row.charts.len() { last_right } else { right };
+                let frame =
+                    Margins { left, right, ..margins[r] }.frame(Rect::spanning(columns[c], [top, bottom]));
+                self.chart(chart, &Viewport::new(chart, homes[r][c], frame), x_labels(r), left);
             }
             top = bottom;
         }

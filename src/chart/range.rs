@@ -56,6 +56,17 @@ impl Chart {
         self
     }
 
+    /// Whether it has no data to draw, but at most rules and labels.
+    #[cfg(feature = "gui")]
+    pub(crate) fn is_blank(&self) -> bool {
+        self.layers.iter().all(|layer| match layer {
+            Layer::Line(line) => !line.y.iter().any(|&y| self.y.scale.shows(y)),
+            Layer::Raster(raster) => raster.values.iter().all(|value| value.is_nan()),
+            Layer::Rule(_) | Layer::Label(_) => true,
+            Layer::Area(_) | Layer::Surface(_) => false,
+        })
+    }
+
     pub(super) fn rasters(&self) -> impl Iterator<Item = &Raster> {
         self.layers.iter().filter_map(|layer| if let Layer::Raster(it) = layer { Some(it) } else { None })
     }

@@ -15,7 +15,7 @@ const SHORTEST_EDGE: f64 = 4.0;
 /// More pieces of contour than this trace noise, and are left out.
 const MOST_PIECES: usize = 60_000;
 /// Shading looks natural on slopes this much gentler than a 3D view needs.
-const SHADING_SLOPE: f64 = 0.45;
+const SHADING_SLOPE: f64 = 0.3;
 
 /// Values at the nodes of a mesh, linear on each triangle. It must be a chart's first layer.
 #[derive(Clone, Debug, PartialEq)]
@@ -208,7 +208,9 @@ impl Artist<'_> {
         let spacing = 1.15 * longest * (view.x.range[1] - view.x.range[0]) / view.x.length();
         let lattice = |axis: usize, [low, high]: [f64; 2]| {
             let [from, to] = surface.mesh.bounds.map(|corner| corner[axis]);
-            let step = (to - from) / ((to - from) / spacing).round().max(1.0);
+            // A narrow flume still gets a few rows, which may lie closer as the flow runs along it.
+            let count = (to - from) / spacing;
+            let step = (to - from) / count.max((3.0 * count).min(4.0)).round().max(1.0);
             let first = ((low - from) / step - 0.5).floor() + 0.5;
             (0..400)
                 .map(move |k| from + (first + f64::from(k)) * step)

@@ -9,6 +9,8 @@ mod outline;
 #[cfg(feature = "gui")]
 pub(crate) mod over_time;
 pub(crate) mod plan;
+#[cfg(test)]
+mod plan_tests;
 mod ranges;
 mod star;
 #[cfg(test)]

@@ -5,7 +5,6 @@ use super::ranges::rounded;
 use super::{Blend, Extents, axis, star};
 use crate::chart::{
     Arrows, Axis, Camera, Chart, Colour, ColourMap, Ground, Label, Line, Marker, Surface, Values, distance,
-    round_number,
 };
 use crate::mesh::Mesh;
 use crate::physics::FILM;
@@ -18,7 +17,7 @@ use std::sync::Arc;
 /// A field of maps alone: the bed less the bed at the start.
 pub(crate) const BED_CHANGE: Quantity = Quantity::new("dz", "Bed change", "m");
 /// A frame is never thinner than this, so that its colour bar can be read.
-const LONGEST_FRAME: f64 = 5.0;
+const LONGEST_FRAME: f64 = 6.0;
 
 /// What a map shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +48,7 @@ pub(crate) enum Overlay {
     Arrows,
     Mesh,
     Angle,
+    Gauges,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -164,11 +164,12 @@ impl Atlas<'_> {
         }
     }
 
-    /// The relief is drawn about a quarter as high as the mesh is wide.
+    /// The relief is drawn about a third as high as the mesh is wide.
     fn ground(&self, heights: Values, is_3d: bool) -> Ground {
         let ([low, high], [from, to]) = (self.range(Quantity::BED), self.site.mesh.bounds);
         let width = f64::min(to[0] - from[0], to[1] - from[1]);
-        let usual = round_number((0.2 * width).max(0.03 * distance(from, to)) / (high - low));
+        let usual = (0.33 * width).max(0.04 * distance(from, to)) / (high - low);
+        let usual = digits(usual, 1).parse().unwrap_or(usual);
         let exaggeration = usual * if is_3d { self.style.lift } else { 1.0 };
         Ground { heights, label: Quantity::BED.label, range: [low - 0.12 * (high - low), high], exaggeration }
     }
@@ -189,7 +190,7 @@ impl Atlas<'_> {
             title.extend(angle.map(|angle| format!(": spreads at {angle:.1}°")));
         }
         let places = self.gauges.iter().filter_map(|gauge| Some((&gauge.name, [gauge.x, gauge.y?])));
-        for (name, at) in places {
+        for (name, at) in places.filter(|_| self.style.overlays.contains(&Overlay::Gauges)) {
             mark(&mut chart, name, at, Marker::Circle, Colour::Ink);
         }
         if let Some(ends @ [from, to]) = self.section {
@@ -214,7 +215,11 @@ fn block(sheet: &Sheet, surface: Surface) -> Chart {
 }
 
 fn mark(chart: &mut Chart, text: &str, at: [f64; 2], marker: Marker, colour: Colour) {
-    chart.push(Line::points("", [at[0]], [at[1]], marker).colour(colour).width(1.6));
+    chart.push(Line::points("", [at[0]], [at[1]], marker).colour(colour).width(if marker == Marker::Cross {
+        2.5
+    } else {
+        1.0
+    }));
     chart.push(Label::new(text, at, colour));
 }
 

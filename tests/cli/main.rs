@@ -6,6 +6,7 @@ mod data;
 mod figures;
 mod formats;
 mod harness;
+mod maps;
 mod plane;
 mod resume;
 mod studies;

@@ -37,7 +37,7 @@ fn a_stopped_run_resumes_to_the_same_bits() {
     ] {
         let folder = Folder::new();
         folder.write("seen.csv", "t [s],z [m]\n0,1\n0.1,1\n200,0.5\n");
-        let run = format!("run {method} --cells 60 --history 50 --observed seen.csv,at=420 --out");
+        let run = format!("run {method} --cells 60 --history 50 --vtk 5 --observed seen.csv,at=420 --out");
         folder.succeeds(&format!("{run} whole"));
 
         let mut killed = under_way(&folder, &format!("{run} cut"));
@@ -57,7 +57,7 @@ fn a_stopped_run_resumes_to_the_same_bits() {
         assert_eq!(folder.csv("cut/profile.csv").rows.len(), 60);
 
         folder.succeeds("resume cut");
-        for file in ["profile.csv", "gauges.csv", "history.nc"] {
+        for file in ["profile.csv", "gauges.csv", "history.nc", "history.pvd", "history-frames/0002.vtu"] {
             assert!(
                 folder.bytes(&format!("cut/{file}")) == folder.bytes(&format!("whole/{file}")),
                 "{method}: {file}"

@@ -108,6 +108,19 @@ impl Studies {
     }
 }
 
+fn why_blank(results: &Results) -> &'static str {
+    match (results.job.is_running(), results.scenario.problem.plan.is_some()) {
+        (true, false) => "The reference and the first runs are being solved.",
+        (true, true) => {
+            "The reference and the first runs are being solved. On a mesh that can take minutes, and a few \
+             hundred cells are far quicker."
+        }
+        (false, _) => {
+            "No run gave a point to plot. Numbers says why. Fewer cells, an earlier end time or Patient may help."
+        }
+    }
+}
+
 impl View for Studies {
     fn title(&self) -> &'static str {
         "Studies"
@@ -142,6 +155,8 @@ impl View for Studies {
         foot.show(ui, |ui| self.footnote(ui, results, session));
         if results.findings.panels.is_empty() && !results.job.is_running() {
             ui.centered_and_justified(|ui| ui.weak("That was not measured. Run the study again to plot it."));
+        } else if results.findings.panels.iter().all(|panel| panel.chart.is_blank()) {
+            ui.centered_and_justified(|ui| ui.weak(why_blank(results)));
         } else if let Some(trial) = results.show_plots(ui, self.kind.title()) {
             self.load(&trial, session);
         }

@@ -31,7 +31,7 @@ fn open(preset: &str, settings: &[(&str, &str)]) -> User {
 }
 
 impl User {
-    fn value(&self, path: &str) -> Value {
+    pub(super) fn value(&self, path: &str) -> Value {
         crate::scenario::path::get(&self.scenario().to_value(), path).cloned().unwrap_or_default()
     }
 
@@ -46,12 +46,12 @@ impl User {
     }
 
     #[track_caller]
-    fn comes_to_see(&mut self, text: &str) {
+    pub(super) fn comes_to_see(&mut self, text: &str) {
         self.until(text, |user| user.sees(text));
     }
 
     /// Clicks a control even while its dialog is still finding its size.
-    fn activate(&mut self, label: &str) {
+    pub(super) fn activate(&mut self, label: &str) {
         self.window.get_all_by_label(label).last().unwrap().click_accesskit();
         self.window.run_steps(3);
     }
@@ -66,7 +66,7 @@ impl User {
         self.window.get_by_label("Plot of Level (m)").rect().lerp_inside([across, down])
     }
 
-    fn stroke(&mut self, places: &[Pos2]) {
+    pub(super) fn stroke(&mut self, places: &[Pos2]) {
         self.window.hover_at(places[0]);
         self.window.drag_at(places[0]);
         places.iter().for_each(|&place| self.window.hover_at(place));

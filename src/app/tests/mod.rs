@@ -3,6 +3,7 @@
 mod data;
 mod editing;
 mod files;
+mod plan;
 mod playing;
 mod teaching;
 

@@ -53,7 +53,7 @@ impl Gauges {
         let (backdrop, scenario) = (session.backdrop.as_ref()?, session.scenario());
         let moment = session.solvers.tracks()[session.selected].latest();
         if let Some(site) = backdrop.site() {
-            let style = &Style { overlays: [Overlay::Shading].into(), ..Style::default() };
+            let style = &Style { overlays: [Overlay::Shading, Overlay::Gauges].into(), ..Style::default() };
             let extents = &session.solvers.extents();
             let sheet = Sheet { title: String::new(), run: moment?.fields(), less: None, failure: None };
             let atlas = Atlas { site, style, extents, gauges: &scenario.gauges, section: None };

@@ -75,6 +75,7 @@ fn overlays(ui: &mut Ui, choices: &mut Choices, has_mound: bool) {
             "Spreading angle",
             "The mound's outline, the paths of its two tips, and De Vriend's angle.",
         ),
+        (Overlay::Gauges, "Gauges", "Their places. Add them on the Gauges tab."),
     ] {
         let hindrance = match overlay {
             Overlay::Shading => None,

@@ -134,7 +134,8 @@ fn palette(theme: Theme, first: &Figure) -> Vec<Rgb> {
     }
     let share = (usize::from(UNCHANGED) - palette.len()) / surfaces.len();
     for (map, is_shaded) in surfaces {
-        let lights: &[f64] = if is_shaded { &[-0.85, -0.55, -0.3, -0.12, 0.0, 0.25] } else { &[0.0] };
+        let lights: &[f64] =
+            if is_shaded { &[-0.95, -0.72, -0.52, -0.35, -0.2, -0.08, 0.0, 0.22] } else { &[0.0] };
         let last = share / lights.len() - 1;
         for &light in lights {
             palette.extend((0..=last).map(|step| map.lit(step as f64 / last as f64, light)));
