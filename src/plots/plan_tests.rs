@@ -55,7 +55,7 @@ fn a_mound_is_painted_where_it_stands_and_as_round_as_it_is() {
 #[test]
 fn in_3d_a_ridge_hides_what_lies_behind_it() {
     let bed =
-        r#"{"kind": "formula", "formula": "5*exp(-((y-300)/120)^2) - exp(-((x-500)/90)^2-((y-650)/90)^2)"}"#;
+        r#"{"kind": "formula", "expression": "5*exp(-((y-300)/120)^2) - exp(-((x-500)/90)^2-((y-650)/90)^2)"}"#;
     let scenario = dune(&[("bed", bed)]);
     let frame = first_frame(&scenario);
     let pit = |azimuth| {
