@@ -168,7 +168,8 @@ impl Artist<'_> {
             self.label(&note, view, true);
         } else if surface.has_edges {
             let edges = mesh.dual.faces.iter().map(|face| ends(face.nodes));
-            self.pieces(edges, frame, 0.6, [0x70; 3], 0.65);
+            let grey = if surface.map == ColourMap::Sequential { 0xc0 } else { 0x60 };
+            self.pieces(edges, frame, 0.6, [grey; 3], 0.65);
         }
         for (pieces, &level) in lines.into_iter().zip(&levels) {
             self.pieces(pieces, frame, 0.9, surface.contrast(level, range), 0.55);

@@ -23,7 +23,7 @@ pub(crate) use outline::outline;
 pub(crate) use ranges::{Extents, Ranges};
 pub(crate) use tile::tile;
 #[cfg(feature = "gui")]
-pub(crate) use {outline::OUTLINE_CELLS, ranges::leap};
+pub(crate) use {outline::OUTLINE_CELLS, ranges::leap, tile::TRIM};
 
 use crate::chart::{Area, Axis, Chart, Colour, Dash, Figure, Label, Line, Rule, Values};
 use crate::physics::FILM;

@@ -33,6 +33,10 @@ impl Default for Map {
 }
 
 impl Map {
+    pub fn is_of_the_bed(self) -> bool {
+        [Quantity::BED, BED_CHANGE].contains(&self.quantity)
+    }
+
     /// The fields that can be mapped from frames like this one, the bed's first.
     pub fn quantities(frame: &Frame) -> impl Iterator<Item = Quantity> {
         let others = frame.quantities.iter().copied().filter(|&quantity| quantity != Quantity::BED);
@@ -133,7 +137,7 @@ impl Atlas<'_> {
                 arrows: (has(Overlay::Arrows) && !map.is_3d).then(|| self.arrows(sheet.run)),
                 camera: map.is_3d.then_some(self.style.camera),
             };
-            if map.is_3d { block(sheet, surface) } else { self.plan(sheet, surface) }
+            if map.is_3d { block(sheet, surface) } else { self.plan(map, sheet, surface) }
         };
         drawn.into_iter().map(chart).collect()
     }
@@ -181,11 +185,12 @@ impl Atlas<'_> {
         Arrows { name: format!("an arrow of {} m/s", digits(greatest, 3)), parts, greatest }
     }
 
-    fn plan(&self, sheet: &Sheet, mut surface: Surface) -> Chart {
+    fn plan(&self, map: Map, sheet: &Sheet, mut surface: Surface) -> Chart {
         let [x, y] = frame(&self.site.mesh);
         let mut chart = Chart::new(Axis::new("x", "m"), Axis::new("y", "m")).showing([x, y]).equal_aspect();
         let mut title = sheet.title.clone();
-        if self.style.overlays.contains(&Overlay::Angle) && sheet.less.is_none() && sheet.failure.is_none() {
+        let is_of_a_bed = map.is_of_the_bed() && sheet.less.is_none() && sheet.failure.is_none();
+        if self.style.overlays.contains(&Overlay::Angle) && is_of_a_bed {
             let angle = star::draw(&mut chart, self.site, &mut surface);
             title.extend(angle.map(|angle| format!(": spreads at {angle:.1}°")));
         }

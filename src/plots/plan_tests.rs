@@ -4,6 +4,8 @@ use crate::chart::{Camera, ColourMap, Layer, Theme};
 use crate::export::figure::{Page, pixels};
 use crate::{Failure, Scenario, Simulation};
 
+const SIDE: usize = 640;
+
 fn dune(settings: &[(&str, &str)]) -> Scenario {
     let mut scenario = Scenario::preset("dune-2d-fast").unwrap();
     scenario.set_all([("cells", "400")].iter().chain(settings).copied()).unwrap();
@@ -31,9 +33,13 @@ fn bare() -> Style {
 /// The places of the pixels that have about this colour.
 fn pixels_like(chart: Chart, colour: [u8; 3]) -> Vec<[usize; 2]> {
     let figure = Chart { borrows_bar: true, ..chart }.into();
-    let rgba = pixels(&figure, Page::new(300, 300, Theme::Light).unwrap()).unwrap();
+    let rgba = pixels(&figure, Page::new(SIDE as u32, SIDE as u32, Theme::Light).unwrap()).unwrap();
     let is_like = |pixel: &[u8]| (0..3).all(|k| pixel[k].abs_diff(colour[k]) < 14);
-    rgba.chunks(4).enumerate().filter(|(_, pixel)| is_like(pixel)).map(|(k, _)| [k % 300, k / 300]).collect()
+    rgba.chunks(4)
+        .enumerate()
+        .filter(|(_, pixel)| is_like(pixel))
+        .map(|(k, _)| [k % SIDE, k / SIDE])
+        .collect()
 }
 
 #[test]
@@ -54,8 +60,7 @@ fn a_mound_is_painted_where_it_stands_and_as_round_as_it_is() {
 
 #[test]
 fn in_3d_a_ridge_hides_what_lies_behind_it() {
-    let bed =
-        r#"{"kind": "formula", "expression": "5*exp(-((y-300)/120)^2) - exp(-((x-500)/90)^2-((y-650)/90)^2)"}"#;
+    let bed = r#"{"kind": "formula", "expression": "5*exp(-((y-300)/120)^2) - exp(-((x-500)/90)^2-((y-650)/90)^2)"}"#;
     let scenario = dune(&[("bed", bed)]);
     let frame = first_frame(&scenario);
     let pit = |azimuth| {

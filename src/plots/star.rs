@@ -33,13 +33,11 @@ pub(super) fn draw(chart: &mut Chart, site: &Site, surface: &mut Surface) -> Opt
         Line::new(name, x, y)
     };
     // Even while it is empty, so that the legend holds still.
-    chart.push(line("path of the tips", &measured).colour(Colour::Run(0)).width(2.0));
+    chart.push(line("path of the tips", &measured).colour(Colour::Good).width(2.0));
     if let Some(angle) = site.predicted {
         chart.push(line(&format!("De Vriend's {angle:.1}°"), &predicted).dash(Dash::Dashed).width(1.3));
     }
-    chart.push(Line {
-        dash: None,
-        ..line("", &marks).colour(Colour::Run(0)).marker(Marker::Circle).width(1.2)
-    });
+    chart
+        .push(Line { dash: None, ..line("", &marks).colour(Colour::Good).marker(Marker::Circle).width(1.2) });
     angle
 }

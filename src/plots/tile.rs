@@ -3,7 +3,7 @@
 use crate::chart::{Chart, Figure};
 
 /// About what the axes, the title and the colour bar take from a map's width and height, in points.
-const TRIM: [f64; 2] = [172.0, 72.0];
+pub(crate) const TRIM: [f64; 2] = [172.0, 72.0];
 /// Between maps that share their labels and their colour bar.
 const GAP: f64 = 34.0;
 /// The most of the height that maps take from profiles.

@@ -127,15 +127,17 @@ fn every_tab_has_something_to_show_and_a_channel_has_no_plan() {
     let place = user.in_plot([0.4, 0.5]);
     user.stroke(&[place]);
     assert_eq!([user.value("gauges.0.x"), user.value("gauges.0.y")], [400.0, 500.0]);
-    user.click("View");
-    user.click("Difference plots");
-    user.click("View");
-    user.wait(|session| session.bench.is_idle());
     for tab in ["Gauges", "Budgets", "Laws", "Profiles", "Plan"] {
         user.click(tab);
         let blank: Vec<_> = user.charts().into_iter().filter(Chart::is_blank).map(|it| it.y.label).collect();
         assert!(blank.is_empty(), "{tab}: {blank:?}");
     }
+    for label in ["Profiles", "View", "Difference plots", "View"] {
+        user.click(label);
+    }
+    let is_drawn = |chart: &Chart| chart.y.label == "Step error in z" && !chart.is_blank();
+    user.until("the step error along the section", |user| user.charts().iter().any(is_drawn));
+    user.click("Plan");
     user.window.state_mut().session.open_unasked(crate::app::document::Document::new(
         small_dune(),
         None,

@@ -7,7 +7,7 @@ use crate::app::solver::Moment;
 use crate::chart::{Camera, Chart, Figure};
 use crate::export::figure::{Maps, Plot};
 use crate::plots::plan::{Atlas, BED_CHANGE, Map, Sheet, Style};
-use crate::plots::tile;
+use crate::plots::{TRIM, tile};
 use crate::units::duration;
 use crate::{Quantity, Scenario};
 use egui::{CursorIcon, PointerButton, Response, Ui};
@@ -124,6 +124,14 @@ impl Plan {
     }
 }
 
+/// Gives a long, thin map a frame at least this high for its width, which leaves room to zoom in.
+fn heighten(chart: &mut Chart, shape: f64) {
+    if let (Some([left, right]), Some([low, high])) = (chart.x.range, &mut chart.y.range) {
+        let margin = (shape * (right - left) - (*high - *low)).max(0.0) / 2.0;
+        (*low, *high) = (*low - margin, *high + margin);
+    }
+}
+
 fn turn(response: &Response, camera: &mut Camera) {
     if response.dragged_by(PointerButton::Primary) {
         let drag = response.drag_delta();
@@ -154,6 +162,9 @@ impl View for Plan {
             return;
         }
         let room = ui.available_size();
+        let share = if session.plan.has_section { 0.55 } else { 0.9 } / self.shown.len() as f64;
+        let shape = (share * f64::from(room.y) - TRIM[1]) / (f64::from(room.x) - TRIM[0]);
+        self.shown.iter_mut().for_each(|chart| heighten(chart, shape.min(0.45)));
         let figure = Self::page(session, self.shown.clone(), [room.x.into(), room.y.into()]);
         // Each kind of view keeps a zoom of its own.
         let name = if session.plan.map.is_3d { "3d" } else { "plan" };

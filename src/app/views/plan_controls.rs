@@ -83,6 +83,7 @@ fn overlays(ui: &mut Ui, choices: &mut Choices, has_mound: bool) {
             Overlay::Angle if !has_mound => {
                 Some("This needs a bed shaped as a mound, clear of the boundary, under a flow.")
             }
+            Overlay::Angle if !choices.map.is_of_the_bed() => Some("This is drawn on maps of the bed."),
             _ => None,
         };
         let overlays = &mut choices.style.overlays;
