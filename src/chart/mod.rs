@@ -1,6 +1,8 @@
 //! Plots as plain data. The window and the figure writers draw the same [`Chart`], so whatever is
 //! on screen can be exported as it is.
 
+#![cfg_attr(not(feature = "gui"), allow(dead_code, reason = "some of it serves only the window"))]
+
 mod axes;
 mod block;
 mod canvas;

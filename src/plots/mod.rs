@@ -1,5 +1,7 @@
 //! The plots that are built from frames. The window, figures and films all draw these.
 
+#![cfg_attr(not(feature = "gui"), allow(dead_code, reason = "some of it serves only the window"))]
+
 mod backdrop;
 mod blend;
 #[cfg(feature = "gui")]

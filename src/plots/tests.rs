@@ -1,3 +1,4 @@
+use super::outline::OUTLINE_CELLS;
 use super::*;
 use crate::chart::Layer;
 use crate::{Scenario, Simulation};

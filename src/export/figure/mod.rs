@@ -11,7 +11,9 @@ mod tests;
 
 pub(crate) use film::save_gif;
 pub(crate) use plot::Plot;
-pub(crate) use reel::{Maps, Reel, Take, even_times};
+#[cfg(feature = "gui")]
+pub(crate) use reel::even_times;
+pub(crate) use reel::{Maps, Reel, Take};
 
 use super::picture;
 use crate::chart::{Colour, Figure, Theme};
