@@ -20,6 +20,8 @@
 //! ```
 
 #![warn(missing_docs)]
+// Parts of every layer serve only the window. The default build still finds what nothing uses.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
 mod analysis;
 #[cfg(feature = "gui")]

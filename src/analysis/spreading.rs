@@ -1,37 +1,37 @@
 //! The angle at which a mound spreads into a star.
 //!
-//! The mound's outline is its contour at a twentieth of its first height. A tip is the point of that
-//! outline furthest to one side of the flow. The angle is that between the flow and the line from
-//! where a tip began to where it is, as a mean of the two sides.
+//! The mound's outline is its contour at a twentieth of its first height. On each side one line
+//! touches both the first outline and the present one. The angle is half that of the wedge which
+//! the two lines make, since De Vriend's is that of the wedge which holds all that the mound has reached.
 
 use crate::Frame;
 use crate::mesh::Mesh;
 use crate::physics::Law;
 use crate::physics::transport::Grass;
 use crate::simulation::Quantity;
+use std::f64::consts::FRAC_PI_2;
 
 /// The outline's height over the base, as a share of the mound's at the start.
 const OUTLINE: f64 = 0.05;
-/// Points within this many cell widths of the furthest one share in the tip's place along the flow.
-const TIP_DEPTH: f64 = 0.5;
 
+type Point = [f64; 2];
+
+/// Where each side touches the first outline and then the present one: left of the flow, then right.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Spreading {
+pub(crate) struct Wedge {
+    pub sides: [[Point; 2]; 2],
     /// The half-angle, in degrees.
     pub angle: f64,
 }
 
-/// To the left of the flow and to its right.
-type Sides = [[f64; 2]; 2];
-
 /// A mound as it was at the start.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Mound {
     /// The bed level of the outline.
     pub level: f64,
     /// The mean flow, as a unit vector.
-    pub heading: [f64; 2],
-    pub first_tips: Sides,
+    heading: Point,
+    first: Vec<Point>,
     /// Of a cell of the mean area.
     cell_width: f64,
 }
@@ -42,69 +42,77 @@ pub(crate) fn predicted_angle(law: &Law) -> Option<f64> {
     Some((3.0 * 3.0_f64.sqrt() * (exponent - 1.0) / (9.0 * exponent - 1.0)).atan().to_degrees())
 }
 
-impl Spreading {
-    /// From two frames of one run. `None` unless the first has a flow over a mound whose outline
-    /// stays clear of the boundary, and the tips have moved a cell's width downstream since.
-    pub fn measure(first: &Frame, now: &Frame) -> Option<Self> {
-        Self::at_height(first, now, OUTLINE)
-    }
-
-    /// [`Self::measure`] with the outline at another `share` of the mound's height.
-    pub fn at_height(first: &Frame, now: &Frame, share: f64) -> Option<Self> {
-        let mesh = first.grid.mesh().filter(|_| first.grid == now.grid)?;
-        let flow = [Quantity::VELOCITY_X, Quantity::VELOCITY_Y].map(|part| first.of(part));
-        let mound = Mound::outlined_at(mesh, first.of(Quantity::BED), flow, share)?;
-        Some(Self { angle: mound.angle(mound.tips(mesh, now.of(Quantity::BED))?)? })
-    }
+/// The half-angle in degrees, from two frames of one run. `None` unless the first has a flow over a
+/// mound whose outline stays clear of the boundary, and has moved a cell's width downstream since.
+pub(crate) fn spreading_angle(first: &Frame, now: &Frame) -> Option<f64> {
+    let mesh = first.grid.mesh().filter(|_| first.grid == now.grid)?;
+    let flow = [Quantity::VELOCITY_X, Quantity::VELOCITY_Y].map(|part| first.of(part));
+    Some(Mound::find(mesh, first.of(Quantity::BED), flow)?.wedge(mesh, now.of(Quantity::BED))?.angle)
 }
 
 impl Mound {
     /// `None` unless there is a `flow`, along x and y, over a mound whose outline is clear of the boundary.
     pub fn find(mesh: &Mesh, bed: &[f64], flow: [&[f64]; 2]) -> Option<Self> {
-        Self::outlined_at(mesh, bed, flow, OUTLINE)
-    }
-
-    fn outlined_at(mesh: &Mesh, bed: &[f64], flow: [&[f64]; 2], share: f64) -> Option<Self> {
         let areas = &mesh.dual.areas;
         let [x, y] = flow.map(|part| part.iter().zip(areas).map(|(flow, area)| flow * area).sum::<f64>());
         let heading = Some([x, y].map(|part| part / x.hypot(y))).filter(|unit| unit[0].is_finite())?;
         let mut sorted = bed.to_vec();
         sorted.sort_by(f64::total_cmp);
         let base = sorted[sorted.len() / 2];
-        let level = base + share * (sorted[sorted.len() - 1] - base);
+        let level = base + OUTLINE * (sorted[sorted.len() - 1] - base);
         let cell_width = (areas.iter().sum::<f64>() / areas.len() as f64).sqrt();
-        let mound = Self { level, heading, first_tips: Sides::default(), cell_width };
-        Some(Self { first_tips: mound.tips(mesh, bed)?, ..mound })
+        Some(Self { level, heading, first: outline(mesh, bed, level)?, cell_width })
     }
 
-    /// Unit vectors across the flow.
-    pub fn outward(&self) -> Sides {
-        [1.0, -1.0].map(|side| [-self.heading[1] * side, self.heading[0] * side])
+    /// The unit vector at `angle` radians from the flow, turned to its left for side 0 and to its right for 1.
+    pub fn direction(&self, side: usize, angle: f64) -> Point {
+        let ((sin, cos), [x, y]) = (([angle, -angle][side]).sin_cos(), self.heading);
+        [cos * x - sin * y, sin * x + cos * y]
     }
 
-    /// Its tips in a later `bed`. `None` if it has sunk below its outline, or reached the boundary.
-    pub fn tips(&self, mesh: &Mesh, bed: &[f64]) -> Option<Sides> {
-        let points = outline(mesh, bed, self.level)?;
-        Some(self.outward().map(|outward| tip(&points, outward, TIP_DEPTH * self.cell_width)))
+    /// Where a line on `side`, at `angle` radians from the flow, touches the first outline.
+    pub fn first_touch(&self, side: usize, angle: f64) -> Point {
+        furthest(&self.first, self.direction(side, angle + FRAC_PI_2))
     }
 
-    /// In degrees. `None` until both `tips` have moved a cell's width downstream.
-    pub fn angle(&self, tips: Sides) -> Option<f64> {
-        let half = |side: usize| {
-            let moved = [0, 1].map(|axis| tips[side][axis] - self.first_tips[side][axis]);
-            let downstream = Some(dot(moved, self.heading)).filter(|&distance| distance > self.cell_width)?;
-            Some(0.5 * dot(moved, self.outward()[side]).atan2(downstream).to_degrees())
+    /// The wedge that holds it and a later `bed`. `None` until both its back and its front have moved a
+    /// cell's width downstream, and once it has sunk below its outline or reached the boundary.
+    pub fn wedge(&self, mesh: &Mesh, bed: &[f64]) -> Option<Wedge> {
+        let now = outline(mesh, bed, self.level)?;
+        let touches = |side, angle: f64| {
+            [self.first_touch(side, angle), furthest(&now, self.direction(side, angle + FRAC_PI_2))]
         };
-        (0..2).map(half).sum()
+        // How far the present outline sticks out past a line that touches the first.
+        let overhang = |side, angle: f64| {
+            let ([first, now], outward) = (touches(side, angle), self.direction(side, angle + FRAC_PI_2));
+            dot(now, outward) - dot(first, outward)
+        };
+        if overhang(0, -FRAC_PI_2) < self.cell_width || overhang(0, FRAC_PI_2) > -self.cell_width {
+            return None;
+        }
+        let angles = [0, 1].map(|side| {
+            let (mut narrow, mut wide) = (-FRAC_PI_2, FRAC_PI_2);
+            for _ in 0..30 {
+                let middle = 0.5 * (narrow + wide);
+                *(if overhang(side, middle) > 0.0 { &mut narrow } else { &mut wide }) = middle;
+            }
+            wide
+        });
+        let sides = [0, 1].map(|side| touches(side, angles[side]));
+        Some(Wedge { sides, angle: 0.5 * (angles[0] + angles[1]).to_degrees() })
     }
 }
 
-fn dot(a: [f64; 2], b: [f64; 2]) -> f64 {
+fn dot(a: Point, b: Point) -> f64 {
     a[0] * b[0] + a[1] * b[1]
 }
 
+fn furthest(points: &[Point], along: Point) -> Point {
+    points.iter().copied().max_by(|&a, &b| dot(a, along).total_cmp(&dot(b, along))).unwrap_or_default()
+}
+
 /// Where the edges round the highest ground cross `level`. `None` if that ground reaches the boundary.
-fn outline(mesh: &Mesh, bed: &[f64], level: f64) -> Option<Vec<[f64; 2]>> {
+fn outline(mesh: &Mesh, bed: &[f64], level: f64) -> Option<Vec<Point>> {
     let top = (0..bed.len()).max_by(|&a, &b| bed[a].total_cmp(&bed[b])).filter(|&top| bed[top] > level)?;
     let (mut inside, mut waiting, mut points) = (vec![false; bed.len()], vec![top], Vec::new());
     inside[top] = true;
@@ -120,15 +128,4 @@ fn outline(mesh: &Mesh, bed: &[f64], level: f64) -> Option<Vec<[f64; 2]>> {
         }
     }
     mesh.dual.boundary_faces.iter().all(|face| !inside[face.node]).then_some(points)
-}
-
-/// The furthest reach of `points` along `outward`. A tip is blunt, so its place the other way is a
-/// mean over the points within `depth` of that, or it would jump from edge to edge.
-fn tip(points: &[[f64; 2]], outward: [f64; 2], depth: f64) -> [f64; 2] {
-    let furthest = points.iter().map(|&point| dot(point, outward)).fold(f64::NEG_INFINITY, f64::max);
-    let weight = |point: [f64; 2]| (depth - (furthest - dot(point, outward))).max(0.0);
-    let total: f64 = points.iter().map(|&point| weight(point)).sum();
-    let mean =
-        [0, 1].map(|axis| points.iter().map(|&point| weight(point) * point[axis]).sum::<f64>() / total);
-    [0, 1].map(|axis| mean[axis] + (furthest - dot(mean, outward)) * outward[axis])
 }

@@ -11,7 +11,7 @@ use super::lesson::{self, Course};
 use super::notice::Notices;
 use super::settings::{Effect, Settings};
 use super::solver::{Solvers, Wake};
-use super::study::{self, Bench};
+use super::study::{self, Background};
 use crate::analysis::Topic;
 use crate::lesson::Lesson;
 use crate::plots::{Backdrop, Ranges};
@@ -48,7 +48,7 @@ fn changes_due(scenario: &Scenario, time: f64) -> usize {
 pub(crate) struct Session {
     pub document: Document,
     pub solvers: Solvers,
-    pub bench: Bench,
+    pub background: Background,
     pub clock: Clock,
     pub settings: Settings,
     pub home: Home,
@@ -96,7 +96,7 @@ impl Session {
             in_force: InForce::at(document.scenario(), 0.0),
             document,
             solvers: Solvers::new(wake.clone()),
-            bench: Bench::new(wake.clone()),
+            background: Background::new(wake.clone()),
             clock: Clock::default(),
             settings,
             home,

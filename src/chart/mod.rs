@@ -1,8 +1,6 @@
 //! Plots as plain data. The window and the figure writers draw the same [`Chart`], so whatever is
 //! on screen can be exported as it is.
 
-#![cfg_attr(not(feature = "gui"), allow(dead_code, reason = "some of it serves only the window"))]
-
 mod axes;
 mod block;
 mod canvas;
@@ -34,7 +32,6 @@ pub(crate) use style::{Colour, ColourMap, Dash, Marker, Rgb, Theme, mix};
 pub(crate) use surface::{Arrows, Ground, Surface};
 pub(crate) use thin::{between, distance};
 pub(crate) use ticks::round_number;
-#[cfg(feature = "gui")]
 pub(crate) use {probe::Hit, range::resolvable};
 
 /// Larger values are not shown, so any two that are have a finite difference.

@@ -57,7 +57,6 @@ impl Chart {
     }
 
     /// Whether it has no data to draw, but at most rules and labels.
-    #[cfg(feature = "gui")]
     pub(crate) fn is_blank(&self) -> bool {
         self.layers.iter().all(|layer| match layer {
             Layer::Line(line) => !line.y.iter().any(|&y| self.y.scale.shows(y)),

@@ -36,7 +36,7 @@ pub(super) fn find(problem: &Problem, fine: &Fine) -> Option<Found> {
     let closing = speeds.windows(2).map(|pair| pair[0] - pair[1]).fold(0.0, f64::max);
     let fine = fine.clone();
     Some(Found {
-        name: "Characteristics",
+        name: "Slow-bed solution",
         note: "Each bed level travels at its own speed, under a flow that adjusts at once. It holds for a slow bed until the dune breaks.",
         is_exact: false,
         valid_until: fine.line.spacing() / closing,

@@ -1,6 +1,6 @@
 //! What a claim can measure of a run, as it stood when it finished or failed.
 
-use crate::analysis::spreading::{Spreading, predicted_angle};
+use crate::analysis::spreading::{predicted_angle, spreading_angle};
 use crate::analysis::{Moment, Wave};
 use crate::study::reference::{Errors, Gap, Need, References, found};
 use crate::study::{Lab, Measured};
@@ -92,7 +92,7 @@ pub(super) static MEASURES: &[Measure] = &[
     number("crest_x", |run| run.extreme(1.0)[0]),
     number("trough", |run| run.extreme(-1.0)[1]),
     number("trough_x", |run| run.extreme(-1.0)[0]),
-    number("angle", |run| Spreading::measure(&run.first, &run.frame).map_or(f64::NAN, |star| star.angle)),
+    number("angle", |run| spreading_angle(&run.first, &run.frame).unwrap_or(f64::NAN)),
     number("predicted_angle", |run| predicted_angle(&run.scenario.problem.sediment.law).unwrap_or(f64::NAN)),
     number("fastest", |run| run.greatest(&[Quantity::SPEED, Quantity::VELOCITY])),
     number("sideways", |run| run.greatest(&[Quantity::VELOCITY_Y])),

@@ -1,8 +1,6 @@
 //! Lessons: Markdown files whose steps each ask for a prediction, set up an experiment and explain
 //! it, with claims that the solver can check.
 
-#![cfg_attr(not(feature = "gui"), allow(dead_code, reason = "some of it serves only the window"))]
-
 mod check;
 mod claim;
 mod markdown;

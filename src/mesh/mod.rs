@@ -13,7 +13,7 @@ mod split;
 mod tests;
 mod triangles;
 
-pub(crate) use dual::{BoundaryFace, Dual, Face};
+pub(crate) use dual::{BoundaryFace, Dual};
 pub(crate) use grid::Grid;
 pub(crate) use line::Line;
 pub(crate) use locate::{Location, Locator, bounds};

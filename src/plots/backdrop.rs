@@ -77,7 +77,6 @@ impl Backdrop {
     }
 
     /// With the section of an `old` backdrop, if that was moved and is of the same area.
-    #[cfg(feature = "gui")]
     pub fn keeping_section(self, old: Option<&Self>) -> Self {
         let bounds = self.site().map(|site| site.mesh.bounds);
         let old = old.and_then(|old| old.plan.as_ref());

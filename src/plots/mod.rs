@@ -1,14 +1,10 @@
 //! The plots that are built from frames. The window, figures and films all draw these.
 
-#![cfg_attr(not(feature = "gui"), allow(dead_code, reason = "some of it serves only the window"))]
-
 mod backdrop;
 mod blend;
-#[cfg(feature = "gui")]
 pub(crate) mod laws;
 pub(crate) mod measured;
 mod outline;
-#[cfg(feature = "gui")]
 pub(crate) mod over_time;
 pub(crate) mod plan;
 #[cfg(test)]
@@ -24,7 +20,6 @@ pub(crate) use blend::Blend;
 pub(crate) use outline::outline;
 pub(crate) use ranges::{Extents, Ranges};
 pub(crate) use tile::tile;
-#[cfg(feature = "gui")]
 pub(crate) use {outline::OUTLINE_CELLS, ranges::leap, tile::TRIM};
 
 use crate::chart::{Area, Axis, Chart, Colour, Dash, Figure, Label, Line, Rule, Values};

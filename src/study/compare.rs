@@ -48,7 +48,7 @@ impl Comparison {
 
     fn curve(&self, lab: &Lab, index: usize) -> Option<()> {
         let dial = self.contenders[index].dial(&self.scenario);
-        let mut turned = 0;
+        let (mut turned, mut last_outcome) = (0, None);
         while let Some(run) =
             dial.as_ref().and_then(|dial| dial.at(turned as f64)).filter(|_| turned < NOTCHES)
         {
@@ -63,7 +63,11 @@ impl Comparison {
                 Ending::Stopped(_) => trial.steps == 0.0 && !is_accelerated,
                 Ending::OverBudget | Ending::Invalid(_) => true,
             } || is_accelerated && trial.factor < 1.05;
-            self.curves.put((index, turned), trial);
+            // A method that shortens its own steps makes the same run of several notches.
+            let outcome = trial.errors.step.map(|gap| (trial.work, gap.value));
+            if std::mem::replace(&mut last_outcome, outcome) != outcome || outcome.is_none() {
+                self.curves.put((index, turned), trial);
+            }
             turned += 1;
             if is_last {
                 break;

@@ -49,7 +49,7 @@ pub(super) fn tolerance_box(ui: &mut Ui, name: &str, tolerance: &mut f64) {
 pub(in crate::app) fn show(ui: &mut Ui, session: &mut Session) {
     ui.add_space(2.0);
     ui.horizontal(|ui| {
-        let asking = &mut session.bench.advice;
+        let asking = &mut session.background.advice;
         if let Some((job, ..)) = &asking.search {
             if progress(ui, job) {
                 asking.search = None;
@@ -66,7 +66,7 @@ pub(in crate::app) fn show(ui: &mut Ui, session: &mut Session) {
         }
     });
     let scenario = session.scenario();
-    if let Some((advice, asked)) = &session.bench.advice.given
+    if let Some((advice, asked)) = &session.background.advice.given
         && scenario.runs[session.selected] == advice.run
         && has_same_problem(asked, scenario)
     {
@@ -77,14 +77,15 @@ pub(in crate::app) fn show(ui: &mut Ui, session: &mut Session) {
 fn ask(session: &mut Session) {
     let scenario = session.scenario().clone();
     let alone = scenario.solved_by(scenario.runs[session.selected].clone());
-    match Advisor::new(&alone, session.bench.advice.tolerance, Contender::all()).map(Arc::new) {
+    match Advisor::new(&alone, session.background.advice.tolerance, Contender::all()).map(Arc::new) {
         Ok(advisor) => {
             let study = advisor.clone();
-            let job = session
-                .bench
-                .jobs
-                .start(Lab::new(DEFAULT_BUDGET), Jobs::spare_cores(), move |lab| study.run(lab));
-            session.bench.advice.search = Some((job, advisor, scenario));
+            let job =
+                session
+                    .background
+                    .jobs
+                    .start(Lab::new(DEFAULT_BUDGET), Jobs::spare_cores(), move |lab| study.run(lab));
+            session.background.advice.search = Some((job, advisor, scenario));
         }
         Err(error) => session.notices.warn(error),
     }
@@ -93,7 +94,7 @@ fn ask(session: &mut Session) {
 /// Applies the advice once it has come, unless the problem has changed meanwhile.
 pub(super) fn take(session: &mut Session) {
     let is_free = !session.document.is_in_gesture();
-    let ended = session.bench.advice.search.take_if(|(job, ..)| is_free && !job.is_running());
+    let ended = session.background.advice.search.take_if(|(job, ..)| is_free && !job.is_running());
     let Some((_, advisor, asked)) = ended else { return };
     match advisor.verdict() {
         _ if !has_same_problem(&asked, session.scenario()) => {
@@ -104,7 +105,7 @@ pub(super) fn take(session: &mut Session) {
                 session.replace(Ok(scenario));
                 session.selected = index;
                 session.notices.tell(&advice.sentence);
-                session.bench.advice.given = Some((advice, asked));
+                session.background.advice.given = Some((advice, asked));
             }
             Err(error) => session.notices.warn(format!("{error} {}", advice.sentence)),
         },

@@ -38,7 +38,7 @@ pub(in crate::app) fn overlay<'a>(
     mut scene: Scene<'a>,
     draw: impl FnOnce(&Scene) -> Figure,
 ) -> Figure {
-    let live = &session.bench.live;
+    let live = &session.background.live;
     for ((name, frame), dash) in live.curves.iter().zip([Dash::Dotted, Dash::Dashed]) {
         // Under the runs, it shows just where they depart from it.
         scene.curves.insert(0, Curve { dash, ..Curve::reference(*name, frame) });

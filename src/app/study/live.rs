@@ -37,7 +37,7 @@ pub(in crate::app) const GRID_ERROR: Column = Column {
 };
 
 fn cell(session: &Session, run: usize, pick: fn(&Errors) -> Option<Gap>) -> Option<String> {
-    let live = &session.bench.live;
+    let live = &session.background.live;
     let run = live.runs.get(run).filter(|_| session.settings.shown.errors)?;
     let is_coming =
         live.search.is_some() && (run.references.small_steps.is_none() || run.references.truth.is_none());
@@ -46,7 +46,7 @@ fn cell(session: &Session, run: usize, pick: fn(&Errors) -> Option<Gap>) -> Opti
 
 /// The tooltip of a cell of the table, if it is that of an error.
 pub(in crate::app) fn explain(session: &Session, column: &Column, run: usize) -> Option<String> {
-    let Run { references, errors, time, .. } = session.bench.live.runs.get(run)?;
+    let Run { references, errors, time, .. } = session.background.live.runs.get(run)?;
     let (sought, gap) = match column.heading {
         heading if heading == STEP_ERROR.heading => (&references.small_steps, errors.step),
         heading if heading == GRID_ERROR.heading => (&references.truth, errors.grid),

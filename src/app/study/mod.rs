@@ -60,13 +60,13 @@ impl Shown {
 }
 
 /// All the work that goes on behind the live runs.
-pub(crate) struct Bench {
+pub(crate) struct Background {
     jobs: job::Jobs,
     live: live::Live,
     advice: advice::Asking,
 }
 
-impl Bench {
+impl Background {
     pub(super) fn new(wake: Wake) -> Self {
         Self { jobs: job::Jobs::new(wake), live: live::Live::new(), advice: advice::Asking::default() }
     }
@@ -79,7 +79,7 @@ impl Bench {
 
 /// Takes in what the background work has found, and lets it have what the live runs can spare.
 pub(super) fn tick(session: &mut Session) {
-    let Session { bench, document, solvers, clock, settings, backdrop, .. } = session;
+    let Session { background, document, solvers, clock, settings, backdrop, .. } = session;
     let is_behind =
         clock.waiting_for().is_some() || solvers.tracks().iter().any(|run| !run.covers(clock.time()));
     let throttle = match is_behind {
@@ -87,10 +87,10 @@ pub(super) fn tick(session: &mut Session) {
         true => Throttle::Gentle,
         false => Throttle::Full,
     };
-    bench.jobs.throttle(throttle);
-    bench.live.follow(document.scenario(), settings.shown, &mut bench.jobs, throttle);
+    background.jobs.throttle(throttle);
+    background.live.follow(document.scenario(), settings.shown, &mut background.jobs, throttle);
     if let Some(backdrop) = backdrop {
-        bench.live.look(solvers.tracks(), clock, settings.shown, backdrop);
+        background.live.look(solvers.tracks(), clock, settings.shown, backdrop);
     }
     advice::take(session);
 }

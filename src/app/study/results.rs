@@ -43,7 +43,7 @@ pub(super) fn progress(ui: &mut Ui, job: &Job) -> bool {
 impl Results {
     pub fn start(study: Arc<dyn Study>, lab: Lab, session: &mut Session) -> Self {
         let working = study.clone();
-        let job = session.bench.jobs.start(lab, Jobs::spare_cores(), move |lab| working.run(lab));
+        let job = session.background.jobs.start(lab, Jobs::spare_cores(), move |lab| working.run(lab));
         let (scenario, findings) = (session.scenario().clone(), Findings::default());
         Self { study, job, scenario, findings, plotted: Vec::new(), read: Some(Instant::now()) }
     }

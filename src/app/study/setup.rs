@@ -199,7 +199,7 @@ impl Setup {
         let lab = match kind {
             _ if self.is_patient => Lab::new(PATIENCE * budget),
             // The table of runs has the references of this very problem.
-            Kind::Race => Lab::sharing(&session.bench.live.library, budget),
+            Kind::Race => Lab::sharing(&session.background.live.library, budget),
             _ => Lab::new(budget),
         };
         Ok((study, lab))

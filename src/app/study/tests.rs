@@ -7,7 +7,7 @@ use egui_kittest::kittest::Queryable;
 
 fn finish(user: &mut User) {
     user.window.run_steps(2);
-    user.wait(|session| session.bench.is_idle());
+    user.wait(|session| session.background.is_idle());
     user.window.run_steps(2);
 }
 
@@ -31,7 +31,7 @@ fn the_table_shows_both_errors_and_their_references_and_then_rests() {
     // Another step needs no new reference, and another grid does.
     user.click("implicit");
     user.enter("CFL", "300");
-    assert!(user.session().bench.is_idle());
+    assert!(user.session().background.is_idle());
     user.enter("Cells", "30");
     finish(&mut user);
     user.settle();
@@ -51,7 +51,7 @@ fn no_reference_is_begun_under_a_drag() {
     for share in [0.6, 0.7, 0.8] {
         user.window.hover_at(rect.lerp_inside(egui::vec2(share, 0.5)));
         user.window.run_steps(2);
-        assert!(user.session().bench.is_idle() && user.scenario() != small_dune());
+        assert!(user.session().background.is_idle() && user.scenario() != small_dune());
     }
     user.window.drop_at(rect.center());
     finish(&mut user);

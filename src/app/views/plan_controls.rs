@@ -73,7 +73,7 @@ fn overlays(ui: &mut Ui, choices: &mut Choices, has_mound: bool) {
         (
             Overlay::Angle,
             "Spreading angle",
-            "The mound's outline, the paths of its two tips, and De Vriend's angle.",
+            "The mound's outline, the wedge that holds it, and De Vriend's angle.",
         ),
         (Overlay::Gauges, "Gauges", "Their places. Add them on the Gauges tab."),
     ] {

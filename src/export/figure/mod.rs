@@ -11,7 +11,6 @@ mod tests;
 
 pub(crate) use film::save_gif;
 pub(crate) use plot::Plot;
-#[cfg(feature = "gui")]
 pub(crate) use reel::even_times;
 pub(crate) use reel::{Maps, Reel, Take};
 

@@ -104,7 +104,9 @@ impl Plane {
             let states = self.geometry.pair(slot).map(|node| self.values[node]);
             for field in 0..4 {
                 let (outflow, _) = self.boundary_outflow(slot, variables(states, field), time);
-                (0..2).for_each(|node| slopes[slot][0][node][field] = by_node(&outflow, node));
+                for (node, block) in slopes[slot][0].iter_mut().enumerate() {
+                    block[field] = by_node(&outflow, node);
+                }
             }
         }
     }

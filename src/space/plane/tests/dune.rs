@@ -1,5 +1,5 @@
 use super::*;
-use crate::analysis::spreading::{Spreading, predicted_angle};
+use crate::analysis::spreading::{predicted_angle, spreading_angle};
 use std::f64::consts::{PI, TAU};
 
 /// The slow dune's bed after 100 hours by linear theory, for each metre of its first height. Under
@@ -37,7 +37,7 @@ fn a_low_mound_converges_to_linear_theory() {
 }
 
 /// De Vriend's angle is that of a point's far field. After 100 hours the mound has moved only its
-/// own width, and the outline of the exact linear star is about 4° wider.
+/// own width, and the outline of the exact linear star is about 1.6° wider.
 #[test]
 fn the_slow_dune_spreads_evenly_and_as_widely_as_theory_says() {
     let scenario = scenario("dune-2d-slow", &[("cfl", "3000"), ("corrections", "2")]);
@@ -46,11 +46,11 @@ fn the_slow_dune_spreads_evenly_and_as_widely_as_theory_says() {
     let lopsided =
         mean_error(&last, Quantity::BED, |x, y| last.sample_at(Quantity::BED, [x, 1000.0 - y]).unwrap());
     assert!(lopsided < 1e-8, "{lopsided:e}");
-    let [star, theory] =
-        [&last, &linear_star(&last)].map(|now| Spreading::measure(&first, now).unwrap().angle);
-    assert!((star - theory).abs() < 1.0 && (theory - 25.7).abs() < 1.0, "{star} against {theory}");
-    assert!((predicted_angle(&scenario.problem.sediment.law).unwrap() - 21.787).abs() < 1e-3);
-    assert_eq!(Spreading::measure(&first, &first), None);
+    let [star, theory] = [&last, &linear_star(&last)].map(|now| spreading_angle(&first, now).unwrap());
+    assert!((star - theory).abs() < 1.0 && (theory - 23.4).abs() < 0.5, "{star} against {theory}");
+    let far_field = predicted_angle(&scenario.problem.sediment.law).unwrap();
+    assert!((far_field - 21.787).abs() < 1e-3 && (star - far_field).abs() < 3.0);
+    assert_eq!(spreading_angle(&first, &first), None);
     assert_budgets_close(&run);
     let work = run.report().work;
     assert!(work.iterations < 3 * work.solves && 10 * work.factorisations < work.jacobians, "{work:?}");
@@ -59,10 +59,14 @@ fn the_slow_dune_spreads_evenly_and_as_widely_as_theory_says() {
 #[test]
 fn a_mound_that_grows_as_it_moves_has_the_angle_it_was_given() {
     let mound = |settings: Settings| Simulation::new(&scenario("dune-2d-fast", settings)).unwrap().frame();
-    // At a twentieth of its height a mound is 0.8564 times as broad as at its toes.
-    let expected = (0.8564_f64 * 100.0 / 250.0).atan().to_degrees();
-    let star = Spreading::measure(&mound(&[]), &mound(&[("centre", "650"), ("breadth", "400")])).unwrap();
-    assert!((star.angle - expected).abs() < 0.5, "{star:?}");
+    let cone = |x: f64, radius: f64| {
+        let text = format!("max(0, 1 - sqrt((x - {x})^2 + (y - 500)^2) / {radius})");
+        mound(&[("bed", &serde_json::json!({"kind": "formula", "expression": text}).to_string())])
+    };
+    // The outlines are circles, at 0.95 of each radius.
+    let expected = (0.95_f64 * 100.0 / 300.0).asin().to_degrees();
+    let angle = spreading_angle(&cone(300.0, 100.0), &cone(600.0, 200.0)).unwrap();
+    assert!((angle - expected).abs() < 0.5, "{angle}");
 }
 
 #[test]
