@@ -13,6 +13,8 @@ use std::f64::consts::FRAC_PI_2;
 
 /// The outline's height over the base, as a share of the mound's at the start.
 const OUTLINE: f64 = 0.05;
+/// The search stops short of a right angle, where a tail that barely moves would give a second tangent.
+const WIDEST: f64 = std::f64::consts::FRAC_PI_3;
 
 type Point = [f64; 2];
 
@@ -75,8 +77,8 @@ impl Mound {
         furthest(&self.first, self.direction(side, angle + FRAC_PI_2))
     }
 
-    /// The wedge that holds it and a later `bed`. `None` until both its back and its front have moved a
-    /// cell's width downstream, and once it has sunk below its outline or reached the boundary.
+    /// The wedge that holds it and a later `bed`. `None` until its front has moved a cell's width
+    /// downstream, and once it has sunk below its outline or reached the boundary.
     pub fn wedge(&self, mesh: &Mesh, bed: &[f64]) -> Option<Wedge> {
         let now = outline(mesh, bed, self.level)?;
         let touches = |side, angle: f64| {
@@ -87,11 +89,11 @@ impl Mound {
             let ([first, now], outward) = (touches(side, angle), self.direction(side, angle + FRAC_PI_2));
             dot(now, outward) - dot(first, outward)
         };
-        if overhang(0, -FRAC_PI_2) < self.cell_width || overhang(0, FRAC_PI_2) > -self.cell_width {
+        if overhang(0, -FRAC_PI_2) < self.cell_width || (0..2).any(|side| overhang(side, WIDEST) > 0.0) {
             return None;
         }
         let angles = [0, 1].map(|side| {
-            let (mut narrow, mut wide) = (-FRAC_PI_2, FRAC_PI_2);
+            let (mut narrow, mut wide) = (-FRAC_PI_2, WIDEST);
             for _ in 0..30 {
                 let middle = 0.5 * (narrow + wide);
                 *(if overhang(side, middle) > 0.0 { &mut narrow } else { &mut wide }) = middle;

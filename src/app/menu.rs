@@ -138,7 +138,7 @@ fn plots(ui: &mut Ui, session: &mut Session) {
     let Session { settings, solvers, .. } = session;
     ui.checkbox(&mut settings.channel, "Channel");
     let frame = solvers.tracks().iter().find_map(|track| track.latest()).map(|moment| moment.solved());
-    for &quantity in frame.into_iter().flat_map(|frame| frame.along_a_line()) {
+    for quantity in frame.into_iter().flat_map(crate::plots::profile_quantities) {
         let mut shown = settings.fields.iter().any(|name| name == quantity.name);
         if ui.checkbox(&mut shown, quantity.label).changed() {
             settings.fields.retain(|name| name != quantity.name);

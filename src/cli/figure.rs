@@ -19,7 +19,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 pub(super) struct Arguments {
     #[command(flatten)]
     chosen: Chosen,
-    /// What to draw: channel, any field (z, h, u, q, eta, qs, froude), waves, xt, stability; on a mesh also
+    /// What to draw: channel, any field (z, dz, h, u, q, eta, qs, froude), waves, xt, stability; on a mesh also
     /// plan, 3d, plan:FIELD and 3d:FIELD [default: channel,z, and plan on a mesh]
     #[arg(long, value_name = "PLOT,...", value_delimiter = ',', help_heading = FIGURE)]
     plot: Vec<String>,

@@ -1,11 +1,12 @@
 //! What stays put while the runs play: the first bed, the bedrock and, on a mesh, the section line.
 
 use super::Blend;
+use super::outline::{OUTLINE_CELLS, extremes, needs_outline};
 use crate::analysis::spreading::{Mound, predicted_angle};
 use crate::chart::{Values, between, distance};
 use crate::mesh::{Grid, Line, Mesh};
 use crate::scenario::{Problem, Profile};
-use crate::{Failure, Frame, InputError};
+use crate::{Failure, Frame, InputError, Quantity};
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -130,6 +131,16 @@ impl Backdrop {
     /// The x of the two ends.
     pub fn span(&self) -> [f64; 2] {
         [self.line.origin(), self.line.origin() + self.line.length()]
+    }
+
+    /// How far a frame's bed has risen since the start.
+    pub(super) fn rise(&self, frame: &Frame) -> Vec<f64> {
+        let bed = frame.of(Quantity::BED);
+        if bed.len() == OUTLINE_CELLS && needs_outline(self.bed.len()) {
+            // An outline's points are not quite where they were taken, which would show on a slope.
+            return bed.iter().zip(extremes(&self.bed)).map(|(now, first)| now - first).collect();
+        }
+        bed.iter().zip(frame.x()).map(|(now, &x)| now - self.line.interpolate(&self.bed, x)).collect()
     }
 
     /// The x of a frame's cells, without a copy if they are the backdrop's own.

@@ -9,6 +9,9 @@ use crate::scenario::series::Timetable;
 use crate::units::time_unit;
 use crate::{Budget, Quantity, Scenario};
 
+/// In m³ or m³/m: about one grain of sand.
+const NO_VOLUME: f64 = 1e-9;
+
 /// Builds the charts of one scenario, all over its whole run and in one unit of time.
 pub(crate) struct Timeline<'a> {
     scenario: &'a Scenario,
@@ -88,7 +91,11 @@ impl<'a> Timeline<'a> {
         let line = |name, part: fn(&Budget) -> f64| {
             self.line(name, budgets.iter().map(|(time, one)| (*time, part(one))))
         };
-        self.chart(Axis::new(label, unit))
+        // An axis fitted to rounding would draw it as a leak.
+        let is_still = budgets.iter().all(|(_, budget)| budget.moved < NO_VOLUME);
+        let range = is_still.then_some([-1e3 * NO_VOLUME, 1e3 * NO_VOLUME]);
+        self.chart(Axis { range, ..Axis::new(label, unit) })
+            .with(line("moved", |budget| budget.moved).colour(Colour::Muted).width(3.6))
             .with(line("entered", |budget| budget.entered).colour(Colour::Good))
             .with(line("left", |budget| budget.left).colour(Colour::Warning).dash(Dash::Dashed))
             .with(line("stored", |budget| budget.stored).dash(Dash::Chain))

@@ -2,7 +2,7 @@
 
 use super::backdrop::{Ends, Site};
 use super::ranges::rounded;
-use super::{Blend, Extents, axis, star};
+use super::{BED_CHANGE, Blend, Extents, axis, star};
 use crate::chart::{
     Arrows, Axis, Camera, Chart, Colour, ColourMap, Ground, Label, Line, Marker, Surface, Values, distance,
 };
@@ -14,8 +14,6 @@ use crate::{Failure, Frame, Quantity};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-/// A field of maps alone: the bed less the bed at the start.
-pub(crate) const BED_CHANGE: Quantity = Quantity::new("dz", "Bed change", "m");
 /// A frame is never thinner than this, so that its colour bar can be read.
 const LONGEST_FRAME: f64 = 6.0;
 

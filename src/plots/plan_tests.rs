@@ -1,4 +1,4 @@
-use super::plan::{Atlas, BED_CHANGE, Map, Overlay, Sheet, Style};
+use super::plan::{Atlas, Map, Overlay, Sheet, Style};
 use super::*;
 use crate::chart::{Camera, ColourMap, Layer, Theme};
 use crate::export::figure::{Page, pixels};

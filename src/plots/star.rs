@@ -2,9 +2,12 @@
 
 use super::backdrop::Site;
 use crate::chart::{Chart, Colour, Dash, Line, Marker, Surface, distance};
+use std::f64::consts::TAU;
 
 /// The sides of the wedge are drawn on past the star by this share of the mound's first breadth.
 const OVERSHOOT: f64 = 0.9;
+/// The first outline is drawn as its convex hull, which is all that the wedge touches.
+const HULL_SIDES: u32 = 72;
 
 /// Outlines the mound, and draws its wedge and De Vriend's. Returns the angle, once it can be measured.
 pub(super) fn draw(chart: &mut Chart, site: &Site, surface: &mut Surface) -> Option<f64> {
@@ -37,6 +40,9 @@ pub(super) fn draw(chart: &mut Chart, site: &Site, surface: &mut Surface) -> Opt
     if let Some(angle) = site.predicted {
         chart.push(line(&format!("De Vriend's {angle:.1}°"), &predicted).dash(Dash::Dashed).width(1.3));
     }
+    let first: Vec<_> =
+        (0..=HULL_SIDES).map(|k| mound.first_touch(0, TAU * f64::from(k) / f64::from(HULL_SIDES))).collect();
+    chart.push(line("start", &first).colour(Colour::Reference).dash(Dash::Dotted).width(1.3));
     chart
         .push(Line { dash: None, ..line("", &marks).colour(Colour::Good).marker(Marker::Circle).width(1.2) });
     wedge.map(|wedge| wedge.angle)

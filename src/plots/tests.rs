@@ -75,3 +75,30 @@ fn an_outline_keeps_a_spike_of_one_cell() {
     assert_eq!(small.values[[0, OUTLINE_CELLS - 1]], 99.0);
     assert_eq!(Extents::of(&small), Extents::of(&frame));
 }
+
+#[test]
+fn a_budget_is_drawn_on_the_scale_of_what_moved() {
+    let scenario = Scenario::preset("dike").unwrap();
+    let chart = |moved| {
+        let closed = crate::Budget { entered: 0.0, left: 0.0, stored: 2e-15, moved, error: 0.0 };
+        over_time::Timeline::new(&scenario, 0.0).budget("Sediment", "m³/m", &[(1.0, closed)])
+    };
+    assert_eq!((lines(&chart(1.5))[0].y[0], chart(1.5).y.range), (1.5, None));
+    assert!(chart(3e-15).y.range.is_some_and(|[low, high]| low < -1e-9 && high > 1e-9));
+}
+
+#[test]
+fn the_bed_change_is_the_rise_over_a_slope_on_any_grid() {
+    for cells in ["100", "20001"] {
+        let mut scenario = Scenario::preset("river-decade").unwrap();
+        scenario.set("cells", cells).unwrap();
+        let (backdrop, mut frame) = (Backdrop::of(&scenario.problem).unwrap(), first_frame(&scenario));
+        let bed = frame.quantities.iter().position(|&quantity| quantity == Quantity::BED).unwrap();
+        frame.values.row_mut(bed).mapv_inplace(|z| z + 0.03);
+        let frame = outline(&frame).unwrap_or(frame);
+        let (curves, ranges) = (vec![Curve::run("run", 0, &frame)], &Ranges::default());
+        let chart = Scene { backdrop: &backdrop, curves, ranges }.field(BED_CHANGE);
+        assert!(lines(&chart)[0].y.iter().all(|rise| (rise - 0.03).abs() < 1e-9), "{cells}");
+        assert!(chart.y.range.is_some_and(|[low, high]| low == -high && (0.03..0.06).contains(&high)));
+    }
+}

@@ -30,7 +30,10 @@ fn table(ui: &mut Ui, heading: &str, report: &Report, unit: &str) {
         ("Left", "What went out through the boundary."),
         ("Stored", "The gain inside since the start."),
         ("Unaccounted", "Stored − entered + left. Only rounding should remain."),
-        ("Relative error", "What is unaccounted, over the volume moved."),
+        (
+            "Relative error",
+            "What is unaccounted, over the volume moved: the largest of what entered, what left, and all rises and falls inside.",
+        ),
     ];
     let width = (ui.available_width() / 6.0 - 12.0).min(170.0);
     Grid::new("budgets").striped(true).min_col_width(width).show(ui, |ui| {

@@ -6,7 +6,7 @@ use crate::app::session::Session;
 use crate::app::solver::Moment;
 use crate::chart::{Camera, Chart, Figure};
 use crate::export::figure::{Maps, Plot};
-use crate::plots::plan::{Atlas, BED_CHANGE, Map, Sheet, Style};
+use crate::plots::plan::{Atlas, Map, Sheet, Style};
 use crate::plots::{TRIM, tile};
 use crate::units::duration;
 use crate::{Quantity, Scenario};
@@ -56,7 +56,6 @@ fn are_differences(session: &Session) -> bool {
 /// The field of a section that goes with the map.
 fn profiled(quantity: Quantity) -> Quantity {
     match quantity {
-        BED_CHANGE => Quantity::BED,
         Quantity::SPEED | Quantity::VELOCITY_X | Quantity::VELOCITY_Y => Quantity::VELOCITY,
         same => same,
     }

@@ -6,7 +6,7 @@ use crate::app::session::Session;
 use crate::app::solver::Moment;
 use crate::chart::{Colour, Figure};
 use crate::export::figure::Plot;
-use crate::plots::{Backdrop, Curve, OUTLINE_CELLS, Scene};
+use crate::plots::{Backdrop, Curve, OUTLINE_CELLS, Scene, profile_quantities};
 use crate::units::duration;
 use crate::{Frame, Quantity};
 use egui::Ui;
@@ -66,7 +66,8 @@ pub(super) fn profile<'a>(
 /// The fields that the user has chosen, of those that the runs have.
 fn fields(session: &Session) -> Vec<Quantity> {
     let known = session.solvers.tracks().iter().find_map(|track| track.latest());
-    let known = known.map_or(&Scene::USUAL[..], |moment| moment.solved().along_a_line());
+    let known =
+        known.map_or(Scene::USUAL.into(), |moment| Vec::from_iter(profile_quantities(moment.solved())));
     let named = |name: &String| known.iter().find(|known| known.name == name).copied();
     session.settings.fields.iter().filter_map(named).collect()
 }

@@ -3,6 +3,7 @@
 use crate::analysis::Topic;
 use crate::error::suggest;
 use crate::plots::plan::Map;
+use crate::plots::profile_quantities;
 use crate::{Frame, InputError, Quantity};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +22,7 @@ impl Plot {
         frame: &Frame,
     ) -> Result<Vec<Self>, InputError> {
         let mut all = vec![Self::Channel];
-        all.extend(frame.along_a_line().iter().map(|&quantity| Self::Field(quantity)));
+        all.extend(profile_quantities(frame).map(Self::Field));
         for is_3d in [false, true].into_iter().filter(|_| frame.grid.mesh().is_some()) {
             all.extend(Map::quantities(frame).map(|quantity| Self::Map(Map { quantity, is_3d })));
         }
