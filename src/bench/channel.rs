@@ -1,8 +1,8 @@
 //! The benchmarks in one dimension.
 
 use super::{
-    Figure, edited, error_against, extrapolated_seconds, nanoseconds_a_cell_step, quickest,
-    resident_megabytes, stepped,
+    Figure, edited, error_against, extrapolated_seconds, nanoseconds_a_cell_step, paces, quickest,
+    resident_megabytes,
 };
 use crate::number::Instructions;
 use crate::{InputError, Simulation};
@@ -44,30 +44,23 @@ pub(super) fn kernels() -> Result<Vec<Figure>, InputError> {
 }
 
 pub(super) fn scaling() -> Result<Vec<Figure>, InputError> {
+    const SIZES: [u32; 3] = [10_000, 100_000, 1_000_000];
     let mut figures = Vec::new();
     // A wave that spreads into still water over a level bed leaves the tails where subnormals lurk.
     let still = r#"bed=plane water={"kind":"dam","left_level":10,"right_level":9}"#;
     for (name, settings) in
         [("explicit", ""), ("implicit", "time=implicit cfl=5"), ("explicit, into still water", still)]
     {
-        for cells in [10_000, 100_000, 1_000_000] {
-            let scenario = edited("dune-slow", &format!("cells={cells} {settings}"))?;
-            let before = resident_megabytes();
-            let mut run = Simulation::start(&scenario, 0)?;
-            // The first steps pay for touching fresh memory.
-            let (warm, all) = (stepped(&mut run, 3)?, stepped(&mut run, 3 + 20_000_000 / cells)?);
-            let each =
-                1e9 * (all.solver_seconds - warm.solver_seconds) / ((all.steps - warm.steps) * cells) as f64;
-            figures.push(Figure::new(format!("{name}, {cells} cells"), each, "ns a cell-step"));
-            // Smaller runs reuse memory that the process already holds.
-            if let Some((after, before)) = resident_megabytes().zip(before).filter(|_| cells == 1_000_000) {
-                figures.push(Figure::new(
-                    "  its memory",
-                    (after - before) * 1e6 / cells as f64,
-                    "bytes a cell",
-                ));
-            }
+        let (before, mut runs) = (resident_megabytes(), Vec::new());
+        for cells in SIZES {
+            runs.push(Simulation::start(&edited("dune-slow", &format!("cells={cells} {settings}"))?, 0)?);
         }
+        for (cells, each) in SIZES.into_iter().zip(paces(&mut runs, 15, 2_000_000)?) {
+            figures.push(Figure::new(format!("{name}, {cells} cells"), each, "ns a cell-step"));
+        }
+        let grown = resident_megabytes().zip(before).map(|(after, before)| 1e6 * (after - before));
+        let cells = f64::from(SIZES.iter().sum::<u32>());
+        figures.extend(grown.map(|bytes| Figure::new("  their memory", bytes / cells, "bytes a cell")));
     }
     let scenario = edited("dune-slow", "cells=2500 friction=manning law=meyer-peter-muller")?;
     let [river] = quickest(5, [(&scenario, 300)])?;

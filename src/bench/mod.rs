@@ -105,6 +105,19 @@ fn quickest<const N: usize>(rounds: usize, trials: [(&Scenario, u64); N]) -> Res
     Ok(std::array::from_fn(|index| best[index].clone()))
 }
 
+/// The least time for a cell-step of each run, in ns, over `rounds` turns of about `cell_steps` each.
+fn paces(runs: &mut [Simulation], rounds: usize, cell_steps: u64) -> Result<Vec<f64>, InputError> {
+    let mut best = vec![f64::INFINITY; runs.len()];
+    for index in (0..runs.len()).cycle().take(rounds * runs.len()) {
+        let before = runs[index].report();
+        let steps = cell_steps.div_ceil(before.cells as u64);
+        let after = stepped(&mut runs[index], before.steps + steps)?;
+        let done = (after.steps - before.steps) as f64 * after.cells as f64;
+        best[index] = best[index].min(1e9 * (after.solver_seconds - before.solver_seconds) / done);
+    }
+    Ok(best)
+}
+
 fn nanoseconds_a_cell_step(report: &Report) -> f64 {
     1e9 * report.solver_seconds / (report.steps as f64 * report.cells as f64)
 }

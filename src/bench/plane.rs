@@ -1,11 +1,12 @@
 //! The benchmarks in two dimensions.
 
 use super::{
-    Figure, edited, error_against, extrapolated_seconds, nanoseconds_a_cell_step, quickest,
-    resident_megabytes, stepped,
+    Figure, edited, error_against, extrapolated_seconds, paces, quickest, resident_megabytes, stepped,
 };
 use crate::{InputError, Simulation};
 use std::process::{Command, Stdio};
+
+const SIZES: [u32; 4] = [2_900, 11_400, 29_000, 114_000];
 
 fn broken(cause: impl std::fmt::Display) -> InputError {
     InputError::new("the benchmark", cause, "Close other programs, and check that TMPDIR can be written.")
@@ -35,32 +36,37 @@ fn in_processes(processes: usize, threads: usize) -> Result<f64, InputError> {
 
 pub(super) fn figures() -> Result<Vec<Figure>, InputError> {
     let dune = |settings: &str| edited("dune-2d-slow", settings);
-    let (fine, finest) =
-        (dune("cells=11400 time=explicit cfl=0.8")?, dune("cells=114000 time=explicit cfl=0.8")?);
+    let explicit = |nodes: u32| dune(&format!("cells={nodes} time=explicit cfl=0.8"));
+    let fine = explicit(11_400)?;
     let implicit = dune("cells=11400 time=implicit cfl=2e4 corrections=2")?;
     let memory = on_one_thread(|| {
         let mut run = Simulation::start(&implicit, 0)?;
         stepped(&mut run, 10).map(|_| resident_megabytes())
     })?;
-    let [alone, large, long] =
-        on_one_thread(|| quickest(3, [(&fine, 300), (&finest, 30), (&implicit, u64::MAX)]))?;
+    let [alone, long] = on_one_thread(|| quickest(3, [(&fine, 300), (&implicit, u64::MAX)]))?;
+    let by_size = on_one_thread(|| {
+        let runs = SIZES.iter().map(|&nodes| Simulation::start(&explicit(nodes)?, 0));
+        paces(&mut runs.collect::<Result<Vec<_>, _>>()?, 25, 500_000)
+    })?;
     let error = error_against(&implicit, &dune("cells=11400 time=implicit cfl=4000 corrections=3")?)?;
     let [class] = quickest(1, [(&dune("")?, u64::MAX)])?;
 
     let mut best = [f64::INFINITY; 3];
-    for (index, (processes, threads)) in [(1, 1), (1, 2), (2, 1)].into_iter().enumerate().cycle().take(15) {
+    for (index, (processes, threads)) in [(1, 1), (1, 2), (2, 1)].into_iter().enumerate().cycle().take(33) {
         best[index] = best[index].min(in_processes(processes, threads)?);
     }
     let [one_thread, two_threads, two_processes] = best;
 
-    let (each, whole) = (nanoseconds_a_cell_step(&alone), extrapolated_seconds(&alone, fine.end_time()));
-    let mut figures = vec![
-        Figure::new("2D second-order explicit Roe, 11,400 nodes, one thread", each, "ns a node-step"),
+    let whole = extrapolated_seconds(&alone, fine.end_time());
+    let pace = |(nodes, each)| {
         Figure::new(
-            "Ten times the nodes, for each step",
-            nanoseconds_a_cell_step(&large) * 10.0 / each,
-            "times",
-        ),
+            format!("2D second-order explicit Roe, {nodes} nodes, one thread"),
+            each,
+            "ns a node-step",
+        )
+    };
+    let mut figures: Vec<_> = SIZES.into_iter().zip(by_size).map(pace).collect();
+    figures.extend([
         Figure::new("Two threads", one_thread / two_threads, "times one"),
         Figure::new("Two processes at once, the ceiling", 2.0 * one_thread / two_processes, "times one"),
         Figure::new("dune-2d-slow explicit, 11,400 nodes, extrapolated from 300 steps", whole, "s"),
@@ -70,7 +76,7 @@ pub(super) fn figures() -> Result<Vec<Figure>, InputError> {
             "times quicker",
         ),
         Figure::new("  its error against CFL 4000 with 3", 100.0 * error, "%"),
-    ];
+    ]);
     figures.extend(memory.map(|memory| Figure::new("  the whole process's memory", memory, "MB")));
     figures.push(Figure::new("dune-2d-slow as it comes, 2,900 nodes", class.solver_seconds, "s"));
     Ok(figures)

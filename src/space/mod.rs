@@ -117,12 +117,13 @@ pub(crate) trait Space: Send {
         memory.is_empty()
     }
 
-    /// Takes back what a step drew from a cell beyond its water or its sediment, by cutting the
-    /// volumes in `faces` that left it, and calms films. Returns the largest overdraft of water.
-    fn repair(&self, state: &mut [f64], faces: &mut [f64]) -> Worst;
+    /// Takes back what a step drew from a cell beyond its water or its sediment, by cutting what
+    /// left it in `faces`, and calms films. Returns the largest overdraft of water. Here and below,
+    /// `faces` times `span` are volumes.
+    fn repair(&self, state: &mut [f64], faces: &mut [f64], span: f64) -> Worst;
 
     /// Adds the water and the bed in `faces` that crossed the boundary.
-    fn count_passage(&self, faces: &[f64], water: &mut Passage, bed: &mut Passage);
+    fn count_passage(&self, faces: &[f64], span: f64, water: &mut Passage, bed: &mut Passage);
 
     /// The tallest cell-to-cell zigzag in the surface or the bed that is above `floor`.
     fn sawtooth(&self, state: &[f64], floor: f64) -> Worst;

@@ -20,34 +20,35 @@ pub(super) const METHOD: Method = Method {
 struct Explicit {
     cfl: f64,
     order: Order,
-    first: Update,
-    second: Update,
+    rate: Update,
 }
 
 impl Explicit {
     fn new(setup: &Setup) -> Self {
         let Setup { run, space, .. } = setup;
-        Self { cfl: run.cfl, order: run.order, first: space.no_update(), second: space.no_update() }
+        Self { cfl: run.cfl, order: run.order, rate: space.no_update() }
     }
 }
 
 impl Stepper for Explicit {
     fn step(&mut self, step: &mut Step) -> Result<Taken, Fault> {
-        let pace = step.evaluate(Stage::Before, &mut self.first)?;
+        let pace = step.evaluate(Stage::Before, &mut self.rate)?;
         let dt = step.fit(self.cfl / pace.courant_rate);
-        euler(step, Stage::Before, dt, &mut self.first)?;
+        euler(step, Stage::Before, dt, &mut self.rate)?;
+        let mut span = dt;
         if self.order == Order::Second {
-            step.evaluate(Stage::After(dt), &mut self.second)?;
-            euler(step, Stage::After(dt), dt, &mut self.second)?;
+            span *= 0.5;
+            step.count_passage(&self.rate.faces, span);
+            step.evaluate(Stage::After(dt), &mut self.rate)?;
+            euler(step, Stage::After(dt), dt, &mut self.rate)?;
             accumulate(step.after, 0.5, [(0.5, step.before)]);
-            accumulate(&mut self.first.faces, 0.5, [(0.5, &self.second.faces)]);
         }
-        step.count_passage(&self.first.faces);
+        step.count_passage(&self.rate.faces, span);
         Ok(Taken { dt, pace })
     }
 }
 
-/// Steps `from` a stage into `step.after`, and turns the fluxes in `rate` into the volumes that crossed.
+/// Steps `from` a stage into `step.after`, and cuts any fluxes in `rate` that overdrew a cell.
 pub(super) fn euler(step: &mut Step, from: Stage, dt: f64, rate: &mut Update) -> Result<(), Fault> {
     if let Stage::Before = from {
         step.space.soften_friction(step.before, dt, rate);
@@ -56,8 +57,7 @@ pub(super) fn euler(step: &mut Step, from: Stage, dt: f64, rate: &mut Update) ->
         step.space.soften_friction(step.after, dt, rate);
         accumulate(step.after, 1.0, [(dt, &rate.cells)]);
     }
-    accumulate(&mut rate.faces, dt, []);
-    let overdraft = step.space.repair(step.after, &mut rate.faces);
+    let overdraft = step.space.repair(step.after, &mut rate.faces, dt);
     // A moving shoreline overdraws by a sliver. More than that is the step's fault.
     if overdraft.size > 0.0 && overdraft.size > 0.1 * extremes(step.space.grid().depths(step.before)).1 {
         return Err(Fault::NegativeDepth { cell: overdraft.cell });

@@ -108,7 +108,7 @@ pub(super) fn accept_linearised(
     let old = grid.depths(before);
     let slack = 0.05 * extremes(old).1.max(0.01);
     refuse(find(&Leaps { slack }, [old, grid.depths(after), grid.bed(before), grid.bed(after)]))?;
-    if let Worst { size, cell } = space.repair(after, crossed)
+    if let Worst { size, cell } = space.repair(after, crossed, 1.0)
         && size > 0.02 * slack
     {
         return Err(Fault::NegativeDepth { cell });
@@ -180,7 +180,7 @@ impl Stepper for Implicit {
             (has_rate, retries) = (false, retries + 1);
             step.ledger.work.rejected += 1;
         };
-        step.count_passage(&self.change.faces);
+        step.count_passage(&self.change.faces, 1.0);
         std::mem::swap(&mut self.last, &mut self.change);
         self.last_dt = dt;
         Ok(Taken { dt, pace })

@@ -126,8 +126,8 @@ impl Step<'_> {
         }
     }
 
-    /// Enters the volumes that crossed the boundary in the budgets.
-    pub fn count_passage(&mut self, crossed: &[f64]) {
-        self.space.count_passage(crossed, &mut self.ledger.water, &mut self.ledger.bed);
+    /// Enters the volumes that crossed the boundary in the budgets. They are `faces` times `span`.
+    pub fn count_passage(&mut self, faces: &[f64], span: f64) {
+        self.space.count_passage(faces, span, &mut self.ledger.water, &mut self.ledger.bed);
     }
 }

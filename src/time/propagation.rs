@@ -183,7 +183,7 @@ impl Propagation {
     /// Takes the step with the rates that have been propagated.
     pub fn finish(&mut self, step: &mut Step, dt: f64) -> Result<(), Fault> {
         euler(step, super::Stage::Before, dt, &mut self.rate)?;
-        step.count_passage(&self.rate.faces);
+        step.count_passage(&self.rate.faces, dt);
         Ok(())
     }
 

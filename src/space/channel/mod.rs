@@ -181,15 +181,15 @@ impl Space for Channel {
         Ok(0)
     }
 
-    fn repair(&self, state: &mut [f64], faces: &mut [f64]) -> Worst {
-        self.repay_overdrafts(state, faces)
+    fn repair(&self, state: &mut [f64], faces: &mut [f64], span: f64) -> Worst {
+        self.repay_overdrafts(state, faces, span)
     }
 
-    fn count_passage(&self, faces: &[f64], water: &mut Passage, bed: &mut Passage) {
+    fn count_passage(&self, faces: &[f64], span: f64, water: &mut Passage, bed: &mut Passage) {
         if self.ends.is_some() {
             for (crossed, passage) in faces.chunks(faces.len() / 2).zip([water, bed]) {
-                passage.add(crossed[0]);
-                passage.add(-crossed[crossed.len() - 1]);
+                passage.add(crossed[0] * span);
+                passage.add(-crossed[crossed.len() - 1] * span);
             }
         }
     }

@@ -4,6 +4,7 @@ use super::Plane;
 use super::edge::{Shape, rise, turned};
 use super::geometry::{ALONG_BOUNDARY, Geometry};
 use super::nodes::is_steep;
+use super::patch::Outflow;
 use crate::mesh::Mesh;
 use crate::number::{Real, Row};
 use crate::physics::{FILM, velocity};
@@ -70,17 +71,21 @@ impl Plane {
         (shape.crossing(physics, [flux.water, momentum, flux.water * across, flux.bed]), speed)
     }
 
-    /// Fills the boundary slots. `faces` are those of an update.
+    /// Fills the boundary slots, and the padding before them. `faces` are those of an update.
     pub(super) fn sweep_boundary(&mut self, time: f64, faces: &mut [f64]) {
         let (water, bed) = faces.split_at_mut(self.geometry.slots());
+        for crossing in [&mut *water, &mut *bed] {
+            crossing[self.geometry.faces..self.geometry.inner].fill(0.0);
+        }
         for slot in self.geometry.boundary() {
             let states = self.geometry.pair(slot).map(|node| self.values[node]);
             let (outflow, speed) = self.boundary_outflow(slot, states, time);
-            (self.outflows[2 * slot], water[slot], bed[slot]) = (outflow, outflow[0], outflow[3]);
+            (water[slot], bed[slot]) = (outflow[0], outflow[3]);
             // No neighbour answers across a boundary face, so it counts half towards the limit.
             // On dry ground it stands for the whole cell, whose other faces have no waves as yet.
             let share = if states[0][0] < FILM { 3.0 } else { 0.5 };
-            self.sweeps[slot] = share * speed * self.geometry.length[slot];
+            let swept = share * speed * self.geometry.length[slot];
+            self.rim_outflows[slot - self.geometry.inner] = Outflow { fields: outflow, swept };
         }
     }
 

@@ -2,11 +2,13 @@
 
 use super::Plane;
 use super::geometry::Geometry;
-use crate::number::{Kernel, Mask, Real, Row, Vector};
+use super::patch::Patch;
+use crate::number::{Kernel, Mask, Real, Vector, WIDEST};
 use crate::physics::{Physics, Speeds, velocity};
 use crate::scenario::{Limiter, Order, Scheme};
 use crate::space::channel::over_rock;
 use crate::space::face::{Face, Flux, Side, Solved};
+use std::ops::Range;
 
 /// How many vectors of faces go through each stage of [`Face`] together.
 const BATCH: usize = 4;
@@ -119,15 +121,12 @@ impl Geometry {
     }
 }
 
-/// Solves a run of inner slots.
-pub(super) struct Edges<'a> {
+/// Solves a run of inner slots, and enters them in a patch.
+pub(super) struct Edges<'a, 'b> {
     pub plane: &'a Plane,
-    pub first: usize,
-    pub outflows: &'a mut [Row],
-    /// The fastest wave times the face's length.
-    pub sweeps: &'a mut [f64],
-    pub water: &'a mut [f64],
-    pub bed: &'a mut [f64],
+    /// Whole vectors of them.
+    pub slots: Range<usize>,
+    pub patch: &'a mut Patch<'b>,
 }
 
 impl Plane {
@@ -173,19 +172,20 @@ impl Plane {
     }
 }
 
-impl Kernel for Edges<'_> {
+impl Kernel for Edges<'_, '_> {
     /// A node near which the system is not hyperbolic.
     type Output = Option<usize>;
 
     #[inline(always)]
     fn run<V: Vector>(self, zero: V) -> Option<usize> {
-        let Self { plane, first, outflows: rows, sweeps, water, bed } = self;
+        let Self { plane, slots, patch } = self;
         let Plane { physics, geometry, .. } = plane;
         let (mut meetings, mut speeds, mut ill_posed) = ([None; BATCH], [None; BATCH], None);
-        for batch in (0..water.len()).step_by(BATCH * V::WIDTH) {
-            let count = Ord::min((water.len() - batch) / V::WIDTH, BATCH);
+        let (mut rows, mut sweeps) = ([[[0.0; 4]; BATCH * WIDEST]; 2], [0.0; BATCH * WIDEST]);
+        for batch in slots.clone().step_by(BATCH * V::WIDTH) {
+            let count = Ord::min((slots.end - batch) / V::WIDTH, BATCH);
             for (k, meeting) in meetings[..count].iter_mut().enumerate() {
-                let slot = first + batch + k * V::WIDTH;
+                let slot = batch + k * V::WIDTH;
                 let normal = geometry.shape(zero, slot).normal;
                 let (sides, rises) = plane.sides(zero, slot, normal);
                 let reach =
@@ -198,7 +198,7 @@ impl Kernel for Edges<'_> {
             }
             for k in 0..count {
                 let (Some((meeting, rises)), Some(speeds)) = (&meetings[k], &speeds[k]) else { continue };
-                let (at, slot) = (batch + k * V::WIDTH, first + batch + k * V::WIDTH);
+                let (at, slot) = (k * V::WIDTH, batch + k * V::WIDTH);
                 let (Solved { mut flux, speed, ill_posed: complex }, across) =
                     meeting.solve(plane.scheme, speeds);
                 flux.momentum_left = flux.momentum_left + rises[0] * physics.gravity;
@@ -208,14 +208,17 @@ impl Kernel for Edges<'_> {
                 }
                 let shape = geometry.shape(zero, slot);
                 let [from_first, from_second] = outflows(physics, shape, flux, across);
-                V::store_rows(from_first, &mut rows[2 * at..], 2);
-                V::store_rows(from_second, &mut rows[2 * at + 1..], 2);
-                from_first[0].store(water, at);
-                from_first[3].store(bed, at);
-                (speed * shape.length).store(sweeps, at);
+                V::store_rows(from_first, &mut rows[0][at..], 1);
+                V::store_rows(from_second, &mut rows[1][at..], 1);
+                (speed * shape.length).store(&mut sweeps, at);
                 if complex.any() {
                     ill_posed = Some(geometry.pair(slot)[0]);
                 }
+            }
+            let real = batch..Ord::min(batch + count * V::WIDTH, geometry.faces);
+            let (firsts, seconds) = (&geometry.nodes[0][real.clone()], &geometry.nodes[1][real]);
+            for (at, (&first, &second)) in firsts.iter().zip(seconds).enumerate().take(sweeps.len()) {
+                patch.enter(batch + at, [first, second], [&rows[0][at], &rows[1][at]], sweeps[at]);
             }
         }
         ill_posed

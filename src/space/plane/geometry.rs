@@ -1,8 +1,7 @@
 //! The median dual, laid out for the loops.
 //!
-//! A *slot* is a face between two nodes, or a boundary face. Slot `s` writes what leaves its first
-//! node to row `2s` of an array, and what leaves its second to row `2s + 1`. Each node then adds up
-//! its own rows in a fixed order, so the sums do not depend on the threads.
+//! A *slot* is a face between two nodes, or a boundary face. Each kind is in the order of its first
+//! nodes. Slot `s` has two *rows*: `2s` as its first node sees it, and `2s + 1` as its second does.
 
 use crate::mesh::Mesh;
 use crate::number::WIDEST;
@@ -16,6 +15,8 @@ pub(super) struct Geometry {
     /// The slots before this one lie between nodes, padded with empty ones to whole vectors. The
     /// rest lie on the boundary.
     pub inner: usize,
+    /// The inner slots that are not padding.
+    pub faces: usize,
     /// Each slot's first and second node. A boundary face's second is the far end of its edge.
     pub nodes: [Vec<u32>; 2],
     /// The x and y of the unit normal out of the first node's cell.
@@ -29,6 +30,10 @@ pub(super) struct Geometry {
     offsets: Vec<usize>,
     /// Laid out like the dual's neighbours: the gradient is the sum of these times the differences.
     pub weights: Vec<[f64; 2]>,
+    /// The dual's, in half the memory.
+    pub neighbours: Vec<u32>,
+    /// For each node, the first slot that touches it or any later node.
+    earliest: Vec<u32>,
 }
 
 impl Geometry {
@@ -53,11 +58,19 @@ impl Geometry {
             }
         }
         owned.sort_unstable();
+        let mut earliest = vec![0; dual.areas.len()];
+        owned.iter().rev().fold(u32::MAX, |least, &(node, row)| {
+            earliest[node] = least.min(row / 2);
+            earliest[node]
+        });
         let span = |axis: usize| {
             slots.iter().map(|&([a, b], ..)| mesh.nodes()[b][axis] - mesh.nodes()[a][axis]).collect()
         };
         Self {
             inner,
+            faces: dual.faces.len(),
+            neighbours: dual.neighbours.iter().map(|&node| node as u32).collect(),
+            earliest,
             nodes: [0, 1].map(|side| slots.iter().map(|slot| slot.0[side] as u32).collect()),
             normal: [0, 1].map(|axis| slots.iter().map(|slot| slot.1[axis]).collect()),
             span: [0, 1].map(span),
@@ -75,6 +88,22 @@ impl Geometry {
 
     pub fn boundary(&self) -> Range<usize> {
         self.inner..self.slots()
+    }
+
+    /// The boundary slots of some nodes.
+    pub fn boundary_of(&self, nodes: Range<usize>) -> Range<usize> {
+        let from =
+            |node| self.inner + self.nodes[0][self.inner..].partition_point(|&own| (own as usize) < node);
+        from(nodes.start)..from(nodes.end)
+    }
+
+    /// The first inner slot whose first node is this one or a later one.
+    pub fn first_slot_from(&self, node: usize) -> usize {
+        self.nodes[0][..self.faces].partition_point(|&first| (first as usize) < node)
+    }
+
+    pub fn earliest_slot(&self, node: usize) -> usize {
+        self.earliest[node] as usize
     }
 
     #[inline(always)]

@@ -8,6 +8,7 @@ mod geometry;
 mod implicit;
 mod jacobian;
 mod nodes;
+mod patch;
 mod repair;
 mod sawtooth;
 #[cfg(test)]
@@ -22,11 +23,11 @@ use crate::physics::{DRY, Drag, Factors, Physics, Waves, velocity};
 use crate::scenario::{End, Limiter, Order, Problem, Run, Scheme, Start};
 use crate::simulation::{Fault, Quantity};
 use boundary::Rim;
-use edge::Edges;
 use geometry::Geometry;
 use implicit::System;
 use ndarray::{Array2, aview1};
-use nodes::{Balances, Gradients};
+use nodes::Gradients;
+use patch::{Outflow, Patch};
 use rayon::prelude::*;
 use std::mem::take;
 use std::sync::Arc;
@@ -50,10 +51,10 @@ pub(crate) struct Plane {
     /// The state, a node at a time, and its derivatives by x and by y.
     values: Vec<Row>,
     gradients: [Vec<Row>; 2],
-    /// Two rows for each slot of the [`Geometry`].
-    outflows: Vec<Row>,
-    /// Each slot's fastest wave times its length.
-    sweeps: Vec<f64>,
+    /// Room to add up what leaves each node.
+    sums: Vec<Outflow>,
+    /// What leaves through each boundary slot.
+    rim_outflows: Vec<Outflow>,
     /// Built on first use: explicit runs never need it.
     system: Option<Box<System>>,
 }
@@ -128,8 +129,8 @@ impl Plane {
             instructions: Instructions::best(),
             threads: Threads::new(nodes),
             gradients: [values.clone(), values.clone()],
-            outflows: vec![[0.0; 4]; 2 * geometry.slots()],
-            sweeps: vec![0.0; geometry.slots()],
+            sums: vec![Outflow::default(); nodes],
+            rim_outflows: vec![Outflow::default(); geometry.boundary().len()],
             system: None,
             ends,
             values,
@@ -157,40 +158,22 @@ impl Plane {
         self.flatten_inlets();
     }
 
-    /// Fills the inner slots. Returns a node near which the system is not hyperbolic.
-    fn sweep_edges(&mut self, shared: bool, faces: &mut [f64]) -> Option<usize> {
-        let (mut rows, mut sweeps, inner) =
-            (take(&mut self.outflows), take(&mut self.sweeps), self.geometry.inner);
-        let (water, bed) = faces.split_at_mut(sweeps.len());
-        let [swept, water, bed] = [&mut sweeps[..], water, bed].map(|all| all[..inner].par_chunks_mut(PIECE));
-        let pieces = (rows[..2 * inner].par_chunks_mut(2 * PIECE), swept, water, bed).into_par_iter();
-        let ill_posed = self.threads.largest(shared, pieces, |piece, (outflows, sweeps, water, bed)| {
-            self.instructions.run(Edges { plane: self, first: piece * PIECE, outflows, sweeps, water, bed })
-        });
-        (self.outflows, self.sweeps) = (rows, sweeps);
-        ill_posed
-    }
-
-    fn balance(&self, shared: bool, rates: &mut [f64]) -> f64 {
-        let [h, qx, qy, z] = fields_mut(rates).map(|field| field.par_chunks_mut(PIECE));
-        self.threads.largest(shared, (h, qx, qy, z).into_par_iter(), |piece, rates| {
-            self.instructions.run_across_rows(Balances {
-                plane: self,
-                first: piece * PIECE,
-                rates: rates.into(),
-            })
-        })
-    }
-
     fn rate(&mut self, shared: bool, state: &[f64], time: f64, rate: &mut Update) -> Pace {
         self.load(state);
         if self.order == Order::Second {
             self.find_gradients(shared);
         }
-        let ill_posed = self.sweep_edges(shared, &mut rate.faces);
         self.sweep_boundary(time, &mut rate.faces);
+        let (mut sums, (water, bed)) = (take(&mut self.sums), rate.faces.split_at_mut(self.geometry.slots()));
+        let rates = fields_mut(&mut rate.cells);
+        let whole = Patch { first_node: 0, sums: &mut sums, rates, first_slot: 0, water, bed };
+        let (courant_rate, ill_posed) = match shared {
+            true => whole.share(self, threads::patches(self.values.len())),
+            false => whole.solve(self),
+        };
+        self.sums = sums;
         // The floor keeps steps finite while the ground is dry.
-        let courant_rate = self.balance(shared, &mut rate.cells).max(0.01 / self.grid.least_width());
+        let courant_rate = courant_rate.max(0.01 / self.grid.least_width());
         Pace { courant_rate: courant_rate / self.physics.factors.bed, ill_posed }
     }
 }
@@ -254,13 +237,13 @@ impl Space for Plane {
         memory.is_empty() || self.with_system(|system, plane| system.recall(plane, memory))
     }
 
-    fn repair(&self, state: &mut [f64], faces: &mut [f64]) -> Worst {
-        self.repay_overdrafts(state, faces)
+    fn repair(&self, state: &mut [f64], faces: &mut [f64], span: f64) -> Worst {
+        self.repay_overdrafts(state, faces, span)
     }
 
-    fn count_passage(&self, faces: &[f64], water: &mut Passage, bed: &mut Passage) {
+    fn count_passage(&self, faces: &[f64], span: f64, water: &mut Passage, bed: &mut Passage) {
         for (crossed, passage) in faces.chunks(self.geometry.slots()).zip([water, bed]) {
-            crossed[self.geometry.boundary()].iter().for_each(|outward| passage.add(-outward));
+            crossed[self.geometry.boundary()].iter().for_each(|outward| passage.add(-outward * span));
         }
     }
 

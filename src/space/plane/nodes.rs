@@ -1,6 +1,7 @@
 //! The loops over nodes. Their vectors run across a node's four fields.
 
 use super::Plane;
+use super::patch::Outflow;
 use crate::number::{Kernel, Real, Row, Vector, parts_of_row};
 use crate::physics::{DRY, Drag, Physics, velocity};
 use crate::scenario::Limiter;
@@ -36,14 +37,14 @@ impl Kernel for Gradients<'_> {
         let Plane { values, geometry, mesh, .. } = self.plane;
         for (node, (by_x, by_y)) in (self.first..).zip(self.by_x.iter_mut().zip(self.by_y)) {
             let entries = mesh.dual.offsets[node]..mesh.dual.offsets[node + 1];
-            let (neighbours, weights) = (&mesh.dual.neighbours[entries.clone()], &geometry.weights[entries]);
+            let (neighbours, weights) = (&geometry.neighbours[entries.clone()], &geometry.weights[entries]);
             let (mut least, mut most) = ([0.0; 4], [0.0; 4]);
             for field in 0..parts_of_row::<V>() {
                 let field = field * V::WIDTH;
                 let own = zero.load(&values[node], field);
                 let (mut x, mut y, mut low, mut high) = (zero, zero, own, own);
                 for (&other, weight) in neighbours.iter().zip(weights) {
-                    let value = zero.load(&values[other], field);
+                    let value = zero.load(&values[other as usize], field);
                     (x, y) = (x + (value - own) * weight[0], y + (value - own) * weight[1]);
                     (low, high) = (low.min(value), high.max(value));
                 }
@@ -61,41 +62,31 @@ impl Kernel for Gradients<'_> {
     }
 }
 
-/// Adds up what leaves each node into its rate of change.
+/// Turns what leaves each node into its rate of change.
 pub(super) struct Balances<'a> {
     pub plane: &'a Plane,
     pub first: usize,
+    pub sums: &'a mut [Outflow],
     pub rates: [&'a mut [f64]; 4],
 }
 
-impl Kernel for Balances<'_> {
-    /// The largest Courant number of a second of flow time.
-    type Output = f64;
-
-    #[inline(always)]
-    fn run<V: Vector>(self, zero: V) -> f64 {
-        let Plane { physics, geometry, values, outflows, sweeps, .. } = self.plane;
-        let [dh, dqx, dqy, dz] = self.rates;
-        let (mut fastest, per_factor) = (0.0, 1.0 / physics.factors.bed);
-        for at in 0..dh.len() {
-            let node = self.first + at;
-            let (mut rate, mut swept, per_area) = ([0.0; 4], 0.0, geometry.per_area[node]);
-            for field in 0..parts_of_row::<V>() {
-                let mut sum = zero;
-                swept = 0.0;
-                for &row in geometry.rows_of(node) {
-                    sum = sum - zero.load(&outflows[row as usize], field * V::WIDTH);
-                    swept += sweeps[row as usize / 2];
-                }
-                (sum * per_area).store(&mut rate, field * V::WIDTH);
-            }
-            if physics.drag != Drag::None {
-                let [h, qx, qy, _] = values[node];
+impl Balances<'_> {
+    /// Empties the sums. Returns the largest Courant number of a second of flow time.
+    pub fn settle(self) -> f64 {
+        let (Plane { physics, geometry, values, .. }, count) = (self.plane, self.sums.len());
+        let [dh, dqx, dqy, dz] = self.rates.map(|field| &mut field[..count]);
+        let (mut fastest, per_area) = (0.0, &geometry.per_area[self.first..][..count]);
+        for at in 0..count {
+            let Outflow { fields, swept } = std::mem::take(&mut self.sums[at]);
+            [dh[at], dqx[at], dqy[at], dz[at]] = fields.map(|outflow| (0.0 - outflow) * per_area[at]);
+            fastest = Real::max(0.5 * swept * per_area[at], fastest);
+        }
+        if physics.drag != Drag::None {
+            let per_factor = 1.0 / physics.factors.bed;
+            for (at, &[h, qx, qy, _]) in values[self.first..][..count].iter().enumerate() {
                 let [x, y] = stress(physics, h, qx, qy);
-                (rate[1], rate[2]) = (rate[1] - x * per_factor, rate[2] - y * per_factor);
+                (dqx[at], dqy[at]) = (dqx[at] - x * per_factor, dqy[at] - y * per_factor);
             }
-            [dh[at], dqx[at], dqy[at], dz[at]] = rate;
-            fastest = Real::max(0.5 * swept * per_area, fastest);
         }
         fastest
     }

@@ -8,24 +8,30 @@ use crate::space::{Worst, films};
 const MOST_SWEEPS: usize = 100;
 
 impl Plane {
-    pub(super) fn repay_overdrafts(&self, state: &mut [f64], faces: &mut [f64]) -> Worst {
+    pub(super) fn repay_overdrafts(&self, state: &mut [f64], faces: &mut [f64], span: f64) -> Worst {
         let [h, qx, qy, z] = fields_mut(state);
         let (water, bed) = faces.split_at_mut(self.geometry.slots());
         if let Some(rock) = &self.rock {
-            self.repay(z, bed, |node| rock.level[node]);
+            self.repay(z, bed, span, |node| rock.level[node]);
         }
         let (shallowest, deepest) = extremes(h);
         if shallowest >= films::THIN {
             return Worst::default();
         }
-        let overdraft = self.repay(h, water, |_| 0.0);
+        let overdraft = self.repay(h, water, span, |_| 0.0);
         films::calm(self.physics.gravity, films::film_depth(deepest), h, [qx, qy], z);
         overdraft
     }
 
     /// Cuts what left each node that is below its floor. A cut can overdraw a neighbour, so the
     /// sweeps go on, each the other way from the last, until none is.
-    fn repay(&self, amounts: &mut [f64], crossed: &mut [f64], floor: impl Fn(usize) -> f64) -> Worst {
+    fn repay(
+        &self,
+        amounts: &mut [f64],
+        crossed: &mut [f64],
+        span: f64,
+        floor: impl Fn(usize) -> f64,
+    ) -> Worst {
         let (geometry, nodes) = (&self.geometry, amounts.len());
         let mut worst = Worst::default();
         for sweep in 0..=MOST_SWEEPS {
@@ -40,13 +46,13 @@ impl Plane {
                 amounts[node] = floor(node);
                 let outflow: f64 =
                     geometry.slots_of(node).map(|(slot, sign)| (sign * crossed[slot]).max(0.0)).sum();
-                let share = (debt / (geometry.per_area[node] * outflow)).min(1.0);
+                let share = (debt / (geometry.per_area[node] * outflow * span)).min(1.0);
                 for (slot, sign) in geometry.slots_of(node).filter(|_| sweep < MOST_SWEEPS) {
                     let cut = share * (sign * crossed[slot]).max(0.0);
                     crossed[slot] -= sign * cut;
                     if slot < geometry.inner {
                         let other = geometry.pair(slot)[usize::from(sign > 0.0)];
-                        amounts[other] -= cut * geometry.per_area[other];
+                        amounts[other] -= cut * span * geometry.per_area[other];
                         passed_on |= amounts[other] < floor(other);
                     }
                 }

@@ -9,6 +9,12 @@ pub(super) const PIECE: usize = 768;
 /// On fewer nodes, waking the threads costs more than it saves.
 const FEWEST_NODES: usize = 4000;
 
+/// Into how many patches to part a mesh: enough to even out the threads' work, and few enough that
+/// not many faces are solved twice.
+pub(super) fn patches(nodes: usize) -> usize {
+    (2 * rayon::current_num_threads()).min(nodes / 256).max(1)
+}
+
 pub(super) struct Threads {
     pub worthwhile: bool,
     nanoseconds: AtomicU64,
@@ -31,17 +37,18 @@ impl Threads {
         pieces: P,
         work: impl Fn(usize, P::Item) -> R + Sync,
     ) -> R {
-        let timed = |(index, piece)| {
-            let began = shared.then(ThreadTime::now);
-            let result = work(index, piece);
-            if let Some(began) = began {
-                self.nanoseconds.fetch_add(began.elapsed().as_nanos() as u64, Ordering::Relaxed);
-            }
-            result
-        };
+        let timed =
+            |(index, piece)| if shared { self.timed(|| work(index, piece)) } else { work(index, piece) };
         // A loop that may not be split runs on the calling thread.
         let pieces = pieces.enumerate().with_min_len(if shared { 1 } else { usize::MAX });
         pieces.map(timed).reduce(R::default, |a, b| if b > a { b } else { a })
+    }
+
+    /// Counts the processor time of `work`, which runs on a thread of the pool.
+    pub fn timed<R>(&self, work: impl FnOnce() -> R) -> R {
+        let (began, result) = (ThreadTime::now(), work());
+        self.nanoseconds.fetch_add(began.elapsed().as_nanos() as u64, Ordering::Relaxed);
+        result
     }
 
     /// The processor time of the shared loops since it was last taken.
