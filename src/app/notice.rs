@@ -7,6 +7,8 @@ use std::fmt::Display;
 use std::time::{Duration, Instant};
 
 const NEWS_LASTS: Duration = Duration::from_secs(7);
+/// Notices stay below the tabs, which they would otherwise block.
+const TABS_HEIGHT: f32 = 36.0;
 
 #[derive(Default)]
 pub(crate) struct Notices {
@@ -40,7 +42,7 @@ impl Notices {
             return;
         }
         let area = Area::new(Id::unique("notices")).order(Order::Foreground).pivot(Align2::RIGHT_TOP);
-        area.fixed_pos(over.right_top() + vec2(-14.0, 10.0)).show(ui.ctx(), |ui| {
+        area.fixed_pos(over.right_top() + vec2(-14.0, TABS_HEIGHT)).show(ui.ctx(), |ui| {
             ui.set_width(over.width().min(480.0) - 20.0);
             self.warning.take_if(|text| card(ui, text, Colour::Danger));
             self.news.take_if(|(text, told)| {

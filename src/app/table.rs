@@ -9,7 +9,9 @@ use super::study;
 use crate::chart::{Canvas, Colour, Dash};
 use crate::units::{digits, duration, percent};
 use crate::{Report, Status};
-use egui::{Align, Button, Frame, Grid, Label, Layout, Response, RichText, ScrollArea, Sense, Ui, vec2};
+use egui::{
+    Align, Button, Color32, Frame, Grid, Label, Layout, Response, RichText, ScrollArea, Sense, Ui, vec2,
+};
 
 /// A column is shown if any run has something in it.
 pub(crate) struct Column {
@@ -88,14 +90,17 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Comman
     columns.retain(|(_, cells)| cells.iter().any(Option::is_some));
     // Widths do not follow the text, so that the table holds still while its numbers run.
     let room = ui.available_width() - 8.0 * (columns.len() + 1) as f32;
-    let [name_width, health_width] = [(0.2 * room).min(240.0), (0.18 * room).min(240.0)];
-    let width = (room - name_width - health_width) / columns.len().max(1) as f32;
+    let font = egui::TextStyle::Body.resolve(ui.style());
+    let measure =
+        |text: &str| ui.painter().layout_no_wrap(text.into(), font.clone(), Color32::PLACEHOLDER).size().x;
+    let needs = columns.iter().map(|(column, _)| measure(column.heading).max(measure("9,999,999")).ceil());
+    let ([name_width, health_width], widths) = share(room, needs.collect());
     let height = (ROW + 2.0) * (runs.len() as f32).min(MOST_ROWS) + ROW + 2.0;
     ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
         ui.spacing_mut().interact_size.y = ROW;
         Grid::new("runs").min_col_width(0.0).spacing([8.0, 2.0]).show(ui, |ui| {
             cell(ui, name_width, Align::Min, |ui| ui.weak("Run"));
-            for (column, _) in &columns {
+            for ((column, _), &width) in columns.iter().zip(&widths) {
                 let heading = Label::new(RichText::new(column.heading).weak()).truncate();
                 cell(ui, width, Align::Max, |ui| ui.add(heading)).on_hover_text(column.help);
             }
@@ -106,7 +111,7 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Comman
                     session.selected = run;
                 }
                 let is_stale = session.solvers.tracks()[run].now.is_none();
-                for (column, cells) in &columns {
+                for ((column, cells), &width) in columns.iter().zip(&widths) {
                     let text = RichText::new(cells[run].as_deref().unwrap_or("–"));
                     let shown = cell(ui, width, Align::Max, |ui| {
                         ui.add(Label::new(if is_stale { text.weak() } else { text }).truncate())
@@ -124,6 +129,14 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Comman
             }
         });
     });
+}
+
+/// The widths of the name and the health, which give way first, and of columns that have these `needs`.
+fn share(room: f32, needs: Vec<f32>) -> ([f32; 2], Vec<f32>) {
+    let needed: f32 = needs.iter().sum();
+    let outer = (room - needed).min(0.4 * room).max(0.28 * room).min(480.0);
+    let scale = (room - outer) / needed;
+    ([0.6 * outer, 0.4 * outer], needs.into_iter().map(|need| need * scale).collect())
 }
 
 fn cell(ui: &mut Ui, width: f32, side: Align, contents: impl FnOnce(&mut Ui) -> Response) -> Response {
@@ -233,4 +246,16 @@ fn failure(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
         };
         egui::Sides::new().shrink_left().wrap_mode(wrap).show(ui, |ui| ui.label(text), buttons);
     });
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn columns_get_what_they_need_before_the_name_and_the_health_do() {
+        for (room, is_enough) in [(600.0, false), (860.0, true), (1700.0, true)] {
+            let ([name, health], widths) = super::share(room, vec![67.0; 9]);
+            assert!((name + health + widths.iter().sum::<f32>() - room).abs() < 0.01);
+            assert_eq!(widths.iter().all(|&width| width > 66.99), is_enough, "{room}");
+        }
+    }
 }
