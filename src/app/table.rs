@@ -93,7 +93,8 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Comman
     let font = egui::TextStyle::Body.resolve(ui.style());
     let measure =
         |text: &str| ui.painter().layout_no_wrap(text.into(), font.clone(), Color32::PLACEHOLDER).size().x;
-    let needs = columns.iter().map(|(column, _)| measure(column.heading).max(measure("9,999,999")).ceil());
+    let longest_number = measure("9,999,999");
+    let needs = columns.iter().map(|(column, _)| measure(column.heading).max(longest_number).ceil());
     let ([name_width, health_width], widths) = share(room, needs.collect());
     let height = (ROW + 2.0) * (runs.len() as f32).min(MOST_ROWS) + ROW + 2.0;
     ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {

@@ -1,7 +1,7 @@
 //! What stays put while the runs play: the first bed, the bedrock and, on a mesh, the section line.
 
 use super::Blend;
-use super::outline::{OUTLINE_CELLS, extremes, needs_outline};
+use super::outline::{OUTLINE_CELLS, lows_and_highs, needs_outline};
 use crate::analysis::spreading::{Mound, predicted_angle};
 use crate::chart::{Values, between, distance};
 use crate::mesh::{Grid, Line, Mesh};
@@ -138,7 +138,7 @@ impl Backdrop {
         let bed = frame.of(Quantity::BED);
         if bed.len() == OUTLINE_CELLS && needs_outline(self.bed.len()) {
             // An outline's points are not quite where they were taken, which would show on a slope.
-            return bed.iter().zip(extremes(&self.bed)).map(|(now, first)| now - first).collect();
+            return bed.iter().zip(lows_and_highs(&self.bed)).map(|(now, first)| now - first).collect();
         }
         bed.iter().zip(frame.x()).map(|(now, &x)| now - self.line.interpolate(&self.bed, x)).collect()
     }

@@ -190,6 +190,18 @@ fn every_method_races_and_a_point_loads_the_run_that_made_it() {
 }
 
 #[test]
+fn a_method_that_shortens_its_own_steps_gives_each_point_once() {
+    let quasi_steady = vec![Contender::Time(Time::QuasiSteady, 1)];
+    let scenario = alone(&preset("dune-slow", &[("cells", "40")]), 1);
+    let study = Comparison::new(scenario, quasi_steady, Measured::Step, true);
+    study.run(&Lab::new(1e7));
+    let findings = study.findings(&[Metric::StepError]);
+    let columns = findings.tables[1].1.columns();
+    let steps = &columns.iter().find(|column| column.heading == "steps").unwrap().cells;
+    assert!(steps.len() > 2 && steps.windows(2).all(|pair| pair[0] != pair[1]), "{steps:?}");
+}
+
+#[test]
 fn ranges_are_linear_logarithmic_or_listed() {
     let scenario = preset("dune-fast", &[]);
     let values =

@@ -58,11 +58,11 @@ impl Geometry {
             }
         }
         owned.sort_unstable();
-        let mut earliest = vec![0; dual.areas.len()];
-        owned.iter().rev().fold(u32::MAX, |least, &(node, row)| {
-            earliest[node] = least.min(row / 2);
-            earliest[node]
-        });
+        let (mut earliest, mut least) = (vec![0; dual.areas.len()], u32::MAX);
+        for &(node, row) in owned.iter().rev() {
+            least = least.min(row / 2);
+            earliest[node] = least;
+        }
         let span = |axis: usize| {
             slots.iter().map(|&([a, b], ..)| mesh.nodes()[b][axis] - mesh.nodes()[a][axis]).collect()
         };

@@ -96,7 +96,7 @@ impl Plane {
     /// Differentiates every slot at the state last loaded.
     pub(super) fn differentiate(&self, time: f64, slopes: &mut [Slopes]) {
         let pieces = slopes[..self.geometry.inner].par_chunks_mut(PIECE);
-        self.threads.largest(self.threads.are_free(), pieces, |piece, slopes| {
+        self.threads.each(self.threads.are_free(), pieces, |piece, slopes| {
             let rows = slopes.as_flattened_mut().as_flattened_mut().as_flattened_mut();
             self.instructions.run(Differentiate { plane: self, first: piece * PIECE, rows });
         });

@@ -151,7 +151,7 @@ impl Plane {
     fn find_gradients(&mut self, shared: bool) {
         let [mut by_x, mut by_y] = take(&mut self.gradients);
         let pieces = (by_x.par_chunks_mut(PIECE), by_y.par_chunks_mut(PIECE)).into_par_iter();
-        self.threads.largest(shared, pieces, |piece, (by_x, by_y)| {
+        self.threads.each(shared, pieces, |piece, (by_x, by_y)| {
             self.instructions.run_across_rows(Gradients { plane: self, first: piece * PIECE, by_x, by_y });
         });
         self.gradients = [by_x, by_y];

@@ -1,4 +1,4 @@
-//! The loops over nodes. Their vectors run across a node's four fields.
+//! The loops over nodes. Any vectors run across a node's four fields.
 
 use super::Plane;
 use super::patch::Outflow;
@@ -62,28 +62,21 @@ impl Kernel for Gradients<'_> {
     }
 }
 
-/// Turns what leaves each node into its rate of change.
-pub(super) struct Balances<'a> {
-    pub plane: &'a Plane,
-    pub first: usize,
-    pub sums: &'a mut [Outflow],
-    pub rates: [&'a mut [f64]; 4],
-}
-
-impl Balances<'_> {
-    /// Empties the sums. Returns the largest Courant number of a second of flow time.
-    pub fn settle(self) -> f64 {
-        let (Plane { physics, geometry, values, .. }, count) = (self.plane, self.sums.len());
-        let [dh, dqx, dqy, dz] = self.rates.map(|field| &mut field[..count]);
-        let (mut fastest, per_area) = (0.0, &geometry.per_area[self.first..][..count]);
+impl Plane {
+    /// Turns what leaves each node from `first` on into its rate of change, and empties the sums.
+    /// Returns the largest Courant number of a second of flow time.
+    pub(super) fn balance(&self, first: usize, sums: &mut [Outflow], rates: [&mut [f64]; 4]) -> f64 {
+        let (Self { physics, geometry, values, .. }, count) = (self, sums.len());
+        let [dh, dqx, dqy, dz] = rates.map(|field| &mut field[..count]);
+        let (mut fastest, per_area) = (0.0, &geometry.per_area[first..][..count]);
         for at in 0..count {
-            let Outflow { fields, swept } = std::mem::take(&mut self.sums[at]);
+            let Outflow { fields, swept } = std::mem::take(&mut sums[at]);
             [dh[at], dqx[at], dqy[at], dz[at]] = fields.map(|outflow| (0.0 - outflow) * per_area[at]);
             fastest = Real::max(0.5 * swept * per_area[at], fastest);
         }
         if physics.drag != Drag::None {
             let per_factor = 1.0 / physics.factors.bed;
-            for (at, &[h, qx, qy, _]) in values[self.first..][..count].iter().enumerate() {
+            for (at, &[h, qx, qy, _]) in values[first..][..count].iter().enumerate() {
                 let [x, y] = stress(physics, h, qx, qy);
                 (dqx[at], dqy[at]) = (dqx[at] - x * per_factor, dqy[at] - y * per_factor);
             }

@@ -5,7 +5,6 @@
 
 use super::Plane;
 use super::edge::Edges;
-use super::nodes::Balances;
 use super::threads::PIECE;
 use crate::number::{Row, WIDEST};
 
@@ -80,7 +79,7 @@ impl Patch<'_> {
             }
             let (sums, rates) =
                 (&mut self.sums[start..end], self.rates.each_mut().map(|all| &mut all[start..end]));
-            fastest = Balances { plane, first: nodes.start, sums, rates }.settle().max(fastest);
+            fastest = plane.balance(nodes.start, sums, rates).max(fastest);
         }
         (fastest, ill_posed)
     }

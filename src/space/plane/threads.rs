@@ -30,18 +30,17 @@ impl Threads {
         self.worthwhile && rayon::current_thread_index().is_none() && rayon::current_num_threads() > 1
     }
 
-    /// Does `work` on every piece, with its number, and gives the largest result.
-    pub fn largest<P: IndexedParallelIterator, R: PartialOrd + Default + Send>(
+    /// Does `work` on every piece, with its number.
+    pub fn each<P: IndexedParallelIterator>(
         &self,
         shared: bool,
         pieces: P,
-        work: impl Fn(usize, P::Item) -> R + Sync,
-    ) -> R {
+        work: impl Fn(usize, P::Item) + Sync,
+    ) {
         let timed =
             |(index, piece)| if shared { self.timed(|| work(index, piece)) } else { work(index, piece) };
         // A loop that may not be split runs on the calling thread.
-        let pieces = pieces.enumerate().with_min_len(if shared { 1 } else { usize::MAX });
-        pieces.map(timed).reduce(R::default, |a, b| if b > a { b } else { a })
+        pieces.enumerate().with_min_len(if shared { 1 } else { usize::MAX }).for_each(timed);
     }
 
     /// Counts the processor time of `work`, which runs on a thread of the pool.
