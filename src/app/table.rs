@@ -53,6 +53,14 @@ const COLUMNS: &[Column] = &[
         cell: |session, run| report(session, run).map(|report| grouped(report.steps)),
     },
     Column {
+        heading: "GMRES",
+        help: "The mean number of iterations that a linear solve has taken to reach the run's linear tolerance.",
+        cell: |session, run| {
+            let work = report(session, run).map(|report| report.work).filter(|work| work.iterations > 0)?;
+            Some(format!("{:.1}", work.iterations as f64 / work.solves as f64))
+        },
+    },
+    Column {
         heading: "CPU time",
         help: "The processor time that those steps took.",
         cell: |session, run| report(session, run).map(|report| duration(report.cpu_seconds)),

@@ -28,8 +28,6 @@ use crate::{Frame, Quantity};
 
 /// No field of a frame, but worked out from the bed and the backdrop.
 pub(crate) const BED_CHANGE: Quantity = Quantity::new("dz", "Bed change", "m");
-/// In metres: the axis of the bed change is never narrower, so that rounding looks flat.
-const LEAST_CHANGE: f64 = 1e-9;
 
 /// What can be plotted along the channel, or the section, for runs whose frames are like this one.
 pub(crate) fn profile_quantities(frame: &Frame) -> impl Iterator<Item = Quantity> + use<> {
@@ -127,9 +125,6 @@ impl Scene<'_> {
 
     /// One field of every curve that has it.
     pub fn field(&self, quantity: Quantity) -> Chart {
-        if quantity == BED_CHANGE {
-            return self.bed_change();
-        }
         let mut chart = self.chart(Axis { range: self.ranges.get(quantity.name), ..axis(quantity) });
         if quantity == Quantity::BED {
             self.ground(&mut chart);
@@ -140,24 +135,17 @@ impl Scene<'_> {
         if quantity == Quantity::FROUDE && chart.y.range.is_some_and(|[_, high]| high > 1.0) {
             chart.push(Rule::horizontal("critical flow", 1.0, Colour::Muted).dash(Dash::Dotted));
         }
-        for curve in self.curves.iter().filter(|curve| curve.frame.field(quantity.name).is_some()) {
-            chart.push(curve.line(self.backdrop.x_of(curve.frame), values(curve.frame, quantity)));
+        if quantity == BED_CHANGE {
+            chart.push(Rule::horizontal("", 0.0, Colour::Muted).dash(Dash::Dashed));
         }
-        self.mark_failures(&mut chart, false);
-        chart
-    }
-
-    fn bed_change(&self) -> Chart {
-        let (mut chart, mut largest) = (self.chart(axis(BED_CHANGE)), LEAST_CHANGE);
-        chart.push(Rule::horizontal("", 0.0, Colour::Muted).dash(Dash::Dashed));
         for curve in &self.curves {
-            let rise = self.backdrop.rise(curve.frame);
-            if curve.failure.is_none() || self.curves.iter().all(|curve| curve.failure.is_some()) {
-                leap(&mut largest, &rise);
-            }
-            chart.push(curve.line(self.backdrop.x_of(curve.frame), rise));
+            let y = match quantity {
+                BED_CHANGE => self.backdrop.rise(curve.frame).into(),
+                _ if curve.frame.field(quantity.name).is_none() => continue,
+                _ => values(curve.frame, quantity),
+            };
+            chart.push(curve.line(self.backdrop.x_of(curve.frame), y));
         }
-        chart.y.range = Some([-1.05 * largest, 1.05 * largest]);
         self.mark_failures(&mut chart, false);
         chart
     }

@@ -1,6 +1,6 @@
 //! Axis ranges that hold still while a run plays.
 
-use super::Backdrop;
+use super::{BED_CHANGE, Backdrop};
 use crate::chart::{distance, round_number};
 use crate::{Frame, Quantity};
 use std::collections::BTreeMap;
@@ -27,6 +27,16 @@ impl Extents {
             }
         }
         extents
+    }
+
+    /// With those of the bed's change from `first` to `now`, which lie evenly about zero.
+    pub fn with_change(mut self, first: &[f64], now: &[f64]) -> Self {
+        let size = first.iter().zip(now).map(|(first, now)| (now - first).abs()).fold(0.0, f64::max);
+        // The start has no change, and must not set an axis on which a small one would look flat.
+        if size > 0.0 {
+            self.widen(BED_CHANGE.name, [-size, size]);
+        }
+        self
     }
 
     pub fn include(&mut self, other: &Self) {

@@ -95,8 +95,9 @@ fn the_bed_change_is_the_rise_over_a_slope_on_any_grid() {
         let (backdrop, mut frame) = (Backdrop::of(&scenario.problem).unwrap(), first_frame(&scenario));
         let bed = frame.quantities.iter().position(|&quantity| quantity == Quantity::BED).unwrap();
         frame.values.row_mut(bed).mapv_inplace(|z| z + 0.03);
+        let extents = Extents::default().with_change(&backdrop.bed, frame.of(Quantity::BED));
         let frame = outline(&frame).unwrap_or(frame);
-        let (curves, ranges) = (vec![Curve::run("run", 0, &frame)], &Ranges::default());
+        let (curves, ranges) = (vec![Curve::run("run", 0, &frame)], &Ranges::around(&extents));
         let chart = Scene { backdrop: &backdrop, curves, ranges }.field(BED_CHANGE);
         assert!(lines(&chart)[0].y.iter().all(|rise| (rise - 0.03).abs() < 1e-9), "{cells}");
         assert!(chart.y.range.is_some_and(|[low, high]| low == -high && (0.03..0.06).contains(&high)));

@@ -307,6 +307,11 @@ impl Simulation {
         self.frame_of(&self.progress.first, [0.0; 2])
     }
 
+    /// The bed of that frame, with no copy.
+    pub(crate) fn first_bed(&self) -> &[f64] {
+        self.space.grid().bed(&self.progress.first)
+    }
+
     fn frame_of(&self, state: &[f64], [bed_time, flow_time]: [f64; 2]) -> Frame {
         let (quantities, values) = self.space.observe(state);
         Frame { bed_time, flow_time, grid: self.space.grid().clone(), quantities, values }

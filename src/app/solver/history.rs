@@ -2,7 +2,7 @@
 
 use crate::plots::{Blend, Extents, outline};
 use crate::simulation::Checkpoint;
-use crate::{Frame, Report, Simulation, Status};
+use crate::{Frame, Quantity, Report, Simulation, Status};
 use std::sync::{Arc, OnceLock};
 
 /// More would not make playback smoother.
@@ -33,7 +33,8 @@ pub(super) struct Snapshot {
 impl Snapshot {
     pub fn of(simulation: &Simulation) -> Self {
         let still = Still::of(simulation, simulation.bed_time());
-        let extents = Extents::of(still.outline.as_ref().unwrap_or(&still.frame));
+        let extents = Extents::of(still.outline.as_ref().unwrap_or(&still.frame))
+            .with_change(simulation.first_bed(), still.frame.of(Quantity::BED));
         Self { still, extents, checkpoint: Arc::new(simulation.checkpoint()) }
     }
 

@@ -223,3 +223,23 @@ fn the_lesson_on_the_star_turns_to_its_map() {
     let chart = user.charts().remove(0);
     assert!(chart.surface().is_some_and(|it| it.axis.label == "Speed" && it.arrows.is_some()));
 }
+
+#[test]
+fn the_table_counts_iterations_only_on_a_mesh() {
+    for (scenario, is_counted) in [(small_mound(), true), (small_dune(), false)] {
+        let user = User::paused(scenario, 100.0);
+        assert_eq!(user.window.query_by_label("GMRES").is_some(), is_counted);
+    }
+}
+
+#[test]
+fn the_axis_of_the_bed_change_holds_still_as_the_time_goes_back() {
+    let mut user = User::paused(small_dune(), 3000.0);
+    user.click("View");
+    user.click("Bed change");
+    let range = |user: &User| user.charts().pop().filter(|it| it.y.label == "Bed change").unwrap().y.range;
+    let at_the_end = range(&user);
+    user.window.state_mut().session.clock.go_to(10.0);
+    user.window.run_steps(3);
+    assert!(at_the_end.is_some_and(|[_, high]| high > 0.1) && range(&user) == at_the_end, "{at_the_end:?}");
+}

@@ -133,7 +133,10 @@ impl Reel {
         for take in &self.takes {
             extents.include(&Extents::of(&take.frames[0]));
             let all = if take.report.failure.is_none() { &mut extents } else { &mut wild };
-            shown(take).iter().for_each(|frame| all.include(&Extents::of(frame)));
+            let first = take.frames[0].of(Quantity::BED);
+            for frame in shown(take) {
+                all.include(&Extents::of(frame).with_change(first, frame.of(Quantity::BED)));
+            }
         }
         extents.include_wild(&wild);
         let backdrop = self.maps.section.and_then(|ends| backdrop.cut(ends)).unwrap_or(backdrop);
