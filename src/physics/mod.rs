@@ -12,11 +12,15 @@
 mod acceleration;
 mod factors;
 pub(crate) mod friction;
+pub(crate) mod grading;
+pub(crate) mod mixture;
 pub(crate) mod section;
+pub(crate) mod sediment;
 mod slope;
+pub(crate) mod suspension;
 #[cfg(test)]
 mod tests;
-pub(crate) mod transport;
+mod transport;
 mod waves;
 
 pub(crate) use acceleration::Acceleration;
@@ -24,11 +28,14 @@ pub(crate) use factors::Factors;
 #[cfg_attr(not(feature = "gui"), allow(unused_imports))]
 pub(crate) use friction::Manning;
 pub(crate) use friction::{Drag, Friction};
-pub(crate) use transport::{Lag, Law, Sediment};
+pub(crate) use grading::{Grading, MOST_CLASSES};
+pub(crate) use sediment::{Law, Sediment};
+pub(crate) use suspension::{Lag, Suspension};
 pub(crate) use waves::{Speeds, Waves};
 
 use crate::math::number::{Dual, Formula, Real};
-use transport::{Grass, Transport};
+use sediment::Grass;
+use transport::Transport;
 
 /// Water shallower than this, in metres, is at rest.
 pub(crate) const DRY: f64 = 1e-6;
@@ -43,6 +50,8 @@ pub(crate) struct Physics {
     pub bulking: f64,
     pub factors: Factors,
     transport: Transport,
+    /// Whether suspended load moves the bed, whatever the law does.
+    suspends: bool,
 }
 
 /// The bed flux at one state, with its derivatives by depth and by velocity.
@@ -109,17 +118,19 @@ impl Physics {
             bulking: 1.0 / (1.0 - sediment.porosity),
             factors: Factors::NONE,
             transport: Transport::new(sediment, gravity),
+            suspends: sediment.suspension.is_some(),
         }
     }
 
     /// The same water over a bed that does not move.
     pub fn frozen(&self) -> Self {
         let fixed = Sediment { law: Law::None, ..Sediment::default() };
-        Self { transport: Transport::new(&fixed, self.gravity), factors: Factors::NONE, ..self.clone() }
+        let transport = Transport::new(&fixed, self.gravity);
+        Self { transport, suspends: false, factors: Factors::NONE, ..self.clone() }
     }
 
     pub fn bed_is_fixed(&self) -> bool {
-        self.transport.is_none()
+        self.transport.is_none() && !self.suspends
     }
 
     /// q_s, the volume of grains carried, with the sign of the velocity.

@@ -1,5 +1,5 @@
 use super::friction::Manning;
-use super::transport::{Grass, MeyerPeterMuller, Power, Smart, Wu};
+use super::sediment::{Grass, MeyerPeterMuller, Power, Smart, Wu};
 use super::*;
 
 fn grass(ag: f64, porosity: f64) -> Physics {
@@ -85,7 +85,7 @@ fn loads_match_their_grass_forms() {
     let k0 = 9.81_f64.sqrt() * n.powi(3) / (1.65 * depth.sqrt());
     for (law, k1) in [
         (
-            Law::MeyerPeterMuller(MeyerPeterMuller { ripple_factor: false }),
+            Law::MeyerPeterMuller(MeyerPeterMuller { ripple_factor: false, ..Default::default() }),
             8.0 * (1.0 - 0.047 / shields).powf(1.5),
         ),
         (Law::FernandezLuque, 5.7 * (1.0 - 0.04 / shields).powf(1.5)),

@@ -4,169 +4,14 @@
 //! from automatic differentiation.
 
 use super::Drag;
-use crate::base::schema::{labelled, number, record, variants};
-use crate::base::units::digits;
+use super::mixture::{BedFlow, SAND, wilcock_threshold};
+use super::sediment::{Grass, Law, MeyerPeterMuller, Power, Sediment, Smart, Wu};
+use super::suspension::Settling;
 use crate::math::number::{Real, TINY};
 
-const WATER_DENSITY: f64 = 1000.0;
-const VISCOSITY: f64 = 1e-6;
+pub(super) const VISCOSITY: f64 = 1e-6;
 /// The most grains that a flow can carry, as a share of its own volume.
 const DENSEST: f64 = 0.3;
-
-record! {
-    Sediment {
-        /// How much sediment a given flow carries.
-        law: Law = Law::Grass(Grass::default()) => labelled("Transport law"),
-        /// The share of the bed's volume that is pores.
-        porosity: f64 = 0.4 => number("Porosity", "", 0.0..=0.9).slider(0.0..=0.7),
-        /// The median diameter d50. Grass and the power law do not use it.
-        grain_size: f64 = 1e-3 => number("Grain size", "m", 1e-5..=1.0).log_slider(1e-4..=0.1),
-        /// The density of the grains: 2650 for quartz.
-        density: f64 = 2650.0 => number("Grain density", "kg/m³", 1010.0..=2e4).slider(1050.0..=4000.0),
-        /// The Shields number at which grains start to move. Left out, it is the law's own.
-        critical_shields: Option<f64> = None => number("Critical Shields number", "", 1e-4..=1.0).slider(0.01..=0.1),
-        /// Let gravity pull the grains downhill, so that a steeper bank slumps to this angle. For the Θ-method and ARK2.
-        repose_angle: Option<f64> = None => number("Angle of repose", "°", 1.0..=89.0).slider(15.0..=45.0),
-        /// Let the load trail behind what the flow could carry, instead of matching it at once.
-        lag: Option<Lag> = None => labelled("Lagging load"),
-    }
-}
-
-record! {
-    Lag {
-        /// The distance in which the load makes up 63% of its gap to the capacity. For bed load, 5 to 10 depths.
-        length: f64 = 50.0 => number("Adaptation length", "m", 1e-6..=1e6).log_slider(0.1..=2000.0),
-    }
-}
-
-variants! {
-    Law {
-        /// A fixed bed.
-        None => "None (fixed bed)",
-        /// Grass (1981): A_g times a power of the velocity, with no threshold.
-        Grass(Grass) => "Grass",
-        /// A power of the velocity in excess of a threshold.
-        Power(Power) => "Power law with a threshold",
-        /// Meyer-Peter and Müller (1948): bed load of coarse sand and gravel.
-        MeyerPeterMuller(MeyerPeterMuller) => "Meyer-Peter & Müller",
-        /// Fernández Luque and van Beek (1976): bed load close to the threshold.
-        FernandezLuque => "Fernández Luque",
-        /// Ashida and Michiue (1972): bed load that sets in smoothly at the threshold.
-        AshidaMichiue => "Ashida-Michiue",
-        /// Van Rijn (1984): bed load of sand from 0.2 to 2 mm.
-        VanRijn => "van Rijn",
-        /// Engelund and Hansen (1967): total load of sand rivers, with no threshold.
-        EngelundHansen => "Engelund-Hansen",
-        /// Wu, Wang and Jia (2000): bed load of sand and gravel, and suspended load on request.
-        Wu(Wu) => "Wu",
-        /// Smart (1984): steep channels. Its slope is taken as the friction slope.
-        Smart(Smart) => "Smart",
-        /// Camenen and Larson (2005): bed load that fades smoothly below the threshold.
-        CamenenLarson => "Camenen-Larson",
-    }
-}
-
-record! {
-    Grass {
-        /// How strongly the flow moves the bed: 0.001 is a slow bed, and 1 a fast one.
-        ag: f64 = 0.001 => number("A_g", "s²/m", 0.0..=100.0).log_slider(1e-4..=1.0),
-        /// The power of the velocity. The unit of A_g holds for 3.
-        exponent: f64 = 3.0 => number("Exponent", "", 1.0..=4.0).slider(1.0..=4.0),
-    }
-}
-
-record! {
-    Power {
-        /// The load when the velocity is 1 m/s above the threshold.
-        coefficient: f64 = 0.001 => number("Coefficient", "m²/s", 0.0..=100.0).log_slider(1e-5..=1.0),
-        /// The power of the excess velocity.
-        exponent: f64 = 3.0 => number("Exponent", "", 1.0..=8.0).slider(1.0..=6.0),
-        /// The velocity below which nothing moves.
-        threshold: f64 = 0.3 => number("Threshold", "m/s", 0.0..=20.0).slider(0.0..=2.0),
-    }
-}
-
-record! {
-    MeyerPeterMuller {
-        /// Count only the share of the stress that acts on the grains, as the original does.
-        /// Switch it off for a plane bed, where all of it does.
-        ripple_factor: bool = true => labelled("Ripple factor"),
-    }
-}
-
-record! {
-    Wu {
-        /// Add the suspended load, as if it adapted to the flow at once.
-        suspended: bool = false => labelled("With suspended load"),
-    }
-}
-
-record! {
-    Smart {
-        /// How widely the grain sizes spread.
-        spread: f64 = 1.0 => number("d90 / d30", "", 1.0..=100.0).slider(1.0..=10.0),
-    }
-}
-
-impl Grass {
-    #[inline(always)]
-    pub(super) fn load_per_speed<T: Real>(&self, speed_squared: T) -> T {
-        speed_squared.at_least(TINY).pow(0.5 * (self.exponent - 1.0)) * self.ag
-    }
-}
-
-impl Sediment {
-    /// Says so if the law is used on grains unlike those it was fitted to.
-    pub fn range_warning(&self) -> Option<String> {
-        /// A median size is seldom known more closely than by this factor.
-        const LEEWAY: f64 = 1.1;
-        let (size, (finest, coarsest)) = (1e3 * self.grain_size, self.law.fitted_millimetres()?);
-        let suited = match size {
-            ..0.06 => "No law here suits silt or clay",
-            ..=2.0 => "For sand there are van-rijn, engelund-hansen and wu",
-            _ => "For gravel there are meyer-peter-muller and wu",
-        };
-        (size * LEEWAY < finest || size > LEEWAY * coarsest).then(|| {
-            format!(
-                "The transport law was fitted to grain sizes of {finest} to {coarsest} mm, and {} mm is outside \
-                 that range. {suited}.",
-                digits(size, 3)
-            )
-        })
-    }
-}
-
-impl Law {
-    /// The finest and the coarsest grains in the data behind it.
-    fn fitted_millimetres(&self) -> Option<(f64, f64)> {
-        match self {
-            Self::None | Self::Grass(_) | Self::Power(_) => None,
-            Self::MeyerPeterMuller(_) | Self::Smart(_) => Some((0.4, 29.0)),
-            Self::FernandezLuque => Some((0.9, 3.3)),
-            Self::AshidaMichiue => Some((0.3, 7.0)),
-            Self::VanRijn => Some((0.2, 2.0)),
-            Self::EngelundHansen => Some((0.15, 0.93)),
-            Self::Wu(_) => Some((0.062, 128.0)),
-            Self::CamenenLarson => Some((0.084, 160.0)),
-        }
-    }
-
-    /// Whether the law works from the bed stress, and so needs a friction law and a grain.
-    pub fn uses_stress(&self) -> bool {
-        !matches!(self, Self::None | Self::Grass(_) | Self::Power(_))
-    }
-
-    /// Whether it leaves grains at rest in a slow flow, as an angle of repose requires.
-    pub fn has_threshold(&self) -> bool {
-        !matches!(
-            self,
-            Self::Grass(_)
-                | Self::Power(Power { threshold: 0.0, .. })
-                | Self::EngelundHansen
-                | Self::CamenenLarson
-        )
-    }
-}
 
 /// A law with the constants of its grain worked out.
 #[derive(Clone, Debug)]
@@ -174,6 +19,8 @@ pub(crate) struct Transport {
     law: Law,
     gravity: f64,
     grain_size: f64,
+    /// The size of the grains that roughen the bed.
+    rough_size: f64,
     /// R g d: the square of the shear velocity at a Shields number of one.
     weight: f64,
     /// √(R g d³), the scale of the load.
@@ -188,20 +35,32 @@ pub(crate) struct Transport {
 }
 
 impl Transport {
+    /// Of a mixture it takes the finest class alone, which moves whenever any does.
     pub fn new(sediment: &Sediment, gravity: f64) -> Self {
-        let grain_size = sediment.grain_size;
-        let submerged_density = sediment.density / WATER_DENSITY - 1.0;
+        let rough_size = sediment.first_percentile(sediment.law.roughening_share().unwrap_or(0.5));
+        Self::of(sediment, gravity, &sediment.law, [sediment.finest_moving(), rough_size])
+    }
+
+    pub(super) fn of(
+        sediment: &Sediment,
+        gravity: f64,
+        law: &Law,
+        [grain_size, rough_size]: [f64; 2],
+    ) -> Self {
+        let submerged_density = sediment.submerged_density();
         let reduced_gravity = submerged_density * gravity;
-        let particle = grain_size * (reduced_gravity / (VISCOSITY * VISCOSITY)).cbrt();
-        let critical = sediment.critical_shields.unwrap_or(match sediment.law {
+        let particle = particle_size(grain_size, reduced_gravity);
+        let critical = sediment.critical_shields.unwrap_or(match law {
             Law::VanRijn => van_rijn_threshold(particle),
             Law::AshidaMichiue => 0.05,
             Law::FernandezLuque | Law::CamenenLarson => 0.04,
             Law::Wu(_) => 0.03,
+            Law::WilcockCrowe => wilcock_threshold(f64::from(grain_size < SAND)),
+            Law::Parker1990 => 0.0386,
             _ => 0.047,
         });
-        let grain_drag = |divisor: f64| (gravity * grain_size.cbrt() / (divisor * divisor)).powf(0.75);
-        let grain_term = match sediment.law {
+        let grain_drag = |divisor: f64| (gravity * rough_size.cbrt() / (divisor * divisor)).powf(0.75);
+        let grain_term = match *law {
             Law::MeyerPeterMuller(_) => grain_drag(26.0),
             Law::Wu(_) => grain_drag(20.0),
             Law::VanRijn => particle.powf(-0.3),
@@ -211,12 +70,12 @@ impl Transport {
         let weight = reduced_gravity * grain_size;
         let scale = grain_size * weight.sqrt();
         let repose_slope =
-            sediment.repose_angle.filter(|_| sediment.law != Law::None).map(|angle| angle.to_radians().tan());
-        let law = sediment.law.clone();
+            sediment.repose_angle.filter(|_| *law != Law::None).map(|angle| angle.to_radians().tan());
         Self {
-            law,
+            law: law.clone(),
             gravity,
             grain_size,
+            rough_size,
             weight,
             scale,
             critical,
@@ -258,7 +117,10 @@ impl Transport {
                 excess(speed - threshold, exponent) * coefficient
             }
             // The stress grows without bound as a fast flow thins, but what it can hold does not.
-            _ => (depth * speed * DENSEST).min(self.einstein_number(depth, speed, drag) * self.scale),
+            _ => {
+                let load = self.einstein_number(depth, speed, drag) * self.scale;
+                (depth * speed * DENSEST).min(self.with_suspended(load, speed * speed * drag, speed))
+            }
         }
     }
 
@@ -269,31 +131,23 @@ impl Transport {
         let energy = speed * speed * (1.0 / self.weight);
         let shields = energy * drag;
         match self.law {
-            Law::MeyerPeterMuller(MeyerPeterMuller { ripple_factor }) => {
+            Law::MeyerPeterMuller(MeyerPeterMuller { ripple_factor, coefficient }) => {
                 let acting = if ripple_factor { shields * self.grain_share(depth, drag) } else { shields };
-                excess(acting - critical, 1.5) * 8.0
+                excess(acting - critical, 1.5) * coefficient
             }
             Law::FernandezLuque => excess(shields - critical, 1.5) * 5.7,
             Law::AshidaMichiue => {
                 (shields - critical).at_least(0.0) * (shields.safe_sqrt() - critical.sqrt()) * 17.0
             }
             Law::VanRijn => {
-                let chezy = self.grain_chezy(depth);
-                let stage = energy * (self.gravity / critical) / (chezy * chezy) - 1.0;
+                let stage = self.stage(depth, speed);
                 // He changes branch at T = 3, with a drop of 2%. Changing where they cross, at 2.9,
                 // keeps the load rising with the flow.
                 (excess(stage, 2.1) * 0.053).min(excess(stage, 1.5) * 0.1) * self.grain_term
             }
             Law::EngelundHansen => excess(shields, 1.5) * energy * 0.05,
-            Law::Wu(Wu { suspended }) => {
-                let stress = shields * (1.0 / critical);
-                let bed_load = excess(stress * self.grain_share(depth, drag) - 1.0, 2.2) * 0.0053;
-                match suspended {
-                    true => {
-                        bed_load + excess((stress - 1.0) * speed * (1.0 / self.settling()), 1.74) * 2.62e-5
-                    }
-                    false => bed_load,
-                }
+            Law::Wu(_) => {
+                excess(shields * (1.0 / critical) * self.grain_share(depth, drag) - 1.0, 2.2) * 0.0053
             }
             Law::Smart(_) => {
                 let slope = shields * (self.weight / self.gravity) / depth;
@@ -304,6 +158,8 @@ impl Transport {
                 let fade = (shields.at_least(0.05 * critical).recip() * (-4.5 * critical)).exp();
                 excess(shields, 1.5) * fade * 12.0
             }
+            Law::WilcockCrowe => excess(shields, 1.5) * wilcock_crowe(shields * (1.0 / critical)),
+            Law::Parker1990 => excess(shields, 1.5) * parker(shields * (1.0 / critical)) * 0.00218,
             Law::None | Law::Grass(_) | Law::Power(_) => speed.constant(0.0),
         }
     }
@@ -314,21 +170,14 @@ impl Transport {
         let drag = drag.at(depth);
         let acting = match self.law {
             Law::Power(Power { threshold, .. }) => return depth.constant(threshold * threshold),
-            Law::MeyerPeterMuller(MeyerPeterMuller { ripple_factor: true }) => {
+            Law::MeyerPeterMuller(MeyerPeterMuller { ripple_factor: true, .. }) => {
                 drag * self.grain_share(depth, drag)
             }
             Law::Wu(Wu { suspended: false }) => drag * self.grain_share(depth, drag),
-            Law::VanRijn => self.grain_chezy(depth).pow(2.0).recip() * self.gravity,
+            Law::VanRijn => grain_chezy(depth, self.rough_size).pow(2.0).recip() * self.gravity,
             _ => drag,
         };
         acting.recip() * (self.critical * self.weight)
-    }
-
-    /// Van Rijn's Chézy coefficient of the grains alone.
-    #[inline(always)]
-    fn grain_chezy<T: Real>(&self, depth: T) -> T {
-        // The logarithmic law fails in a flow only a few grains deep.
-        (depth * (4.0 / self.grain_size)).at_least(10.0).ln() * (18.0 / std::f64::consts::LN_10)
     }
 
     /// (n'/n)^1.5, the share of the stress that acts on the grains, with their own Manning n'.
@@ -338,11 +187,100 @@ impl Transport {
         (fourth_root.constant(self.grain_term) / fourth_root).at_most(1.0)
     }
 
-    /// Zhang's settling velocity.
-    fn settling(&self) -> f64 {
-        let viscous = 13.95 * VISCOSITY / self.grain_size;
-        (viscous * viscous + 1.09 * self.weight).sqrt() - viscous
+    /// Van Rijn's T: how far the stress on the grains is above their threshold, as a share of it.
+    #[inline(always)]
+    fn stage<T: Real>(&self, depth: T, speed: T) -> T {
+        let chezy = grain_chezy(depth, self.rough_size);
+        speed * speed * (self.gravity / (self.critical * self.weight)) / (chezy * chezy) - 1.0
     }
+
+    /// [`Self::stage`] of a surface with this d50 and d90.
+    pub(super) fn stage_of(
+        gravity: f64,
+        reduced_gravity: f64,
+        [d50, d90]: [f64; 2],
+        flow: BedFlow<f64>,
+    ) -> f64 {
+        let critical = van_rijn_threshold(particle_size(d50, reduced_gravity));
+        gravity * (flow.speed / grain_chezy(flow.depth, d90)).powi(2) / (critical * reduced_gravity * d50)
+            - 1.0
+    }
+
+    /// Van Rijn's concentration near the bed, times its height. The law must be his.
+    #[inline(always)]
+    pub(super) fn reference_concentration<T: Real>(&self, flow: BedFlow<T>) -> T {
+        excess(self.stage(flow.depth, flow.speed), 1.5) * (0.015 * self.grain_size * self.grain_term)
+    }
+
+    /// Wu's suspended load, in m²/s of grains that settle at this speed.
+    #[inline(always)]
+    pub(super) fn suspended_load<T: Real>(&self, shear_squared: T, speed: T, settling: f64) -> T {
+        let surplus = shear_squared * (1.0 / (self.critical * self.weight)) - 1.0;
+        excess(surplus * speed * (1.0 / settling), 1.74) * (2.62e-5 * self.scale)
+    }
+
+    /// What a total load adds to the bed load.
+    #[inline(always)]
+    fn with_suspended<T: Real>(&self, bed_load: T, shear_squared: T, speed: T) -> T {
+        let Law::Wu(Wu { suspended: true }) = self.law else { return bed_load };
+        let settling = Settling::Zhang.speed(self.grain_size, self.weight / self.grain_size);
+        bed_load + self.suspended_load(shear_squared, speed, settling)
+    }
+
+    /// The load under a law of stress whose threshold is `root`² times its own. The grains feel `flow`
+    /// as they would feel `alike` if they were alone.
+    #[inline(always)]
+    pub(super) fn hidden_capacity<T: Real>(&self, flow: BedFlow<T>, alike: BedFlow<T>, root: T) -> T {
+        let alone = self.einstein_number(alike.depth, alike.speed, alike.drag) * self.scale;
+        let load = match self.law {
+            Law::VanRijn | Law::Wu(_) => alone,
+            Law::Smart(_) => alone * root.pow(4.2),
+            _ => alone * root * root * root,
+        };
+        let load = self.with_suspended(load, alike.speed * alike.speed * alike.drag, flow.speed);
+        (flow.depth * flow.speed * DENSEST).min(load)
+    }
+
+    pub(super) fn critical(&self) -> f64 {
+        self.critical
+    }
+}
+
+/// D*, the dimensionless grain size.
+fn particle_size(size: f64, reduced_gravity: f64) -> f64 {
+    size * (reduced_gravity / (VISCOSITY * VISCOSITY)).cbrt()
+}
+
+/// Van Rijn's Chézy coefficient of the grains alone.
+#[inline(always)]
+fn grain_chezy<T: Real>(depth: T, rough_size: f64) -> T {
+    // The logarithmic law fails in a flow only a few grains deep.
+    (depth * (4.0 / rough_size)).at_least(10.0).ln() * (18.0 / std::f64::consts::LN_10)
+}
+
+/// Wilcock and Crowe's W*.
+#[inline(always)]
+fn wilcock_crowe<T: Real>(mobility: T) -> T {
+    let root = mobility.safe_sqrt();
+    let (cube, deficit) = (mobility * mobility * mobility, (root.recip() * -0.894 + 1.0).at_least(TINY));
+    let (low, high) = (cube * cube * mobility * root * 0.002, deficit.pow(4.0) * deficit.sqrt() * 14.0);
+    T::select(mobility.below(root.constant(1.35)), low, high)
+}
+
+/// Parker's G.
+#[inline(always)]
+fn parker<T: Real>(mobility: T) -> T {
+    let (surplus, deficit) = (mobility - 1.0, (mobility.at_least(1.0).recip() * -0.853 + 1.0));
+    let low = T::select(
+        surplus.is_negative(),
+        mobility.at_least(1e-15).ln() * 14.2,
+        surplus * (surplus * -9.28 + 14.2),
+    );
+    T::select(
+        mobility.below(low.constant(1.59)),
+        low.at_least(-600.0).exp(),
+        deficit.pow(4.0) * deficit.sqrt() * 5474.0,
+    )
 }
 
 /// `amount` to a power where it is positive, and zero elsewhere.

@@ -123,7 +123,7 @@ impl Problem {
             (Flow::Depth(Tailwater { depth }), _) if depth.extremes().0 < 0.0 => {
                 refuse("flow.depth", "falls below zero", "Keep the amplitude at or below the mean.")
             }
-            (_, Feed::Rate(FeedRate { rate }) | Feed::TotalRate(TotalFeed { rate }))
+            (_, Feed::Rate(FeedRate { rate, .. }) | Feed::TotalRate(TotalFeed { rate, .. }))
                 if rate.extremes().0 < 0.0 =>
             {
                 refuse("feed.rate", "falls below zero", "Keep the amplitude at or below the mean.")

@@ -111,6 +111,10 @@ record! {
     FeedRate {
         /// The volume of grains, without pores, for each metre of width.
         rate: Series = Series::constant(0.0) => number("Rate", "m²/s", 0.0..=1e3),
+        /// The share of each size class in it. Left empty, they are those of the substrate.
+        fractions: Vec<Series> = Vec::new() => number("Fractions", "", 0.0..=1.0).slider(0.0..=1.0),
+        /// The volume of suspended grains in a volume of the entering water. They come on top of the rate.
+        concentration: Series = Series::constant(0.0) => number("Concentration", "", 0.0..=0.6).slider(0.0..=0.002),
     }
 }
 
@@ -118,6 +122,10 @@ record! {
     TotalFeed {
         /// The volume of grains, without pores.
         rate: Series = Series::constant(0.0) => number("Rate", "m³/s", 0.0..=1e4),
+        /// The share of each size class in it. Left empty, they are those of the substrate.
+        fractions: Vec<Series> = Vec::new() => number("Fractions", "", 0.0..=1.0).slider(0.0..=1.0),
+        /// The volume of suspended grains in a volume of the entering water. They come on top of the rate.
+        concentration: Series = Series::constant(0.0) => number("Concentration", "", 0.0..=0.6).slider(0.0..=0.002),
     }
 }
 
@@ -149,16 +157,43 @@ impl Flow {
     }
 }
 
+/// What a given supply of sediment consists of.
+#[derive(Clone, Copy)]
+pub(crate) struct MakeUp<'a> {
+    pub fractions: &'a [Series],
+    pub concentration: &'a Series,
+}
+
+impl<'a> MakeUp<'a> {
+    pub fn series(self) -> impl Iterator<Item = &'a Series> {
+        self.fractions.iter().chain([self.concentration])
+    }
+}
+
+impl Feed {
+    /// `None` unless a rate is given.
+    pub fn make_up(&self) -> Option<MakeUp<'_>> {
+        match self {
+            Self::Rate(FeedRate { fractions, concentration, .. })
+            | Self::TotalRate(TotalFeed { fractions, concentration, .. }) => {
+                Some(MakeUp { fractions, concentration })
+            }
+            _ => None,
+        }
+    }
+}
+
 impl End {
     /// Everything given here that may vary in time.
     pub fn series(&self) -> impl Iterator<Item = &Series> {
         let feed = match &self.feed {
             _ if self.is_closed() => None,
-            Feed::Rate(FeedRate { rate }) | Feed::TotalRate(TotalFeed { rate }) => Some(rate),
+            Feed::Rate(FeedRate { rate, .. }) | Feed::TotalRate(TotalFeed { rate, .. }) => Some(rate),
             Feed::BedLevel(BedLevel { level }) => level.as_ref(),
             _ => None,
         };
-        self.flow.series().into_iter().chain(feed)
+        let make_up = self.feed.make_up().filter(|_| !self.is_closed());
+        self.flow.series().into_iter().chain(feed).chain(make_up.into_iter().flat_map(MakeUp::series))
     }
 
     /// Whether nothing enters or leaves the channel here.

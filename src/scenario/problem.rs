@@ -41,6 +41,8 @@ record! {
         roughness_factor: f64 = 1.0 => number("Roughness factor", "", 0.05..=20.0).slider(0.5..=2.0),
         /// The bed's material and how the flow moves it.
         sediment: Sediment = Sediment::default() => labelled("Sediment"),
+        /// Places where a graded bed starts with another surface.
+        patches: Vec<Patch> = Vec::new() => labelled("Patches of surface"),
         /// How cross-sections change their shape.
         bed_change: BedChange = BedChange::default() => labelled("Change of shape"),
         /// Water and sediment that join or leave a river of cross-sections.
@@ -60,6 +62,15 @@ record! {
         level: Profile = Profile::Plane(Default::default()) => labelled("Rock level"),
         /// The thickness of sediment below which the flow cannot pick up its full load.
         cover: f64 = 0.01 => number("Full cover", "m", 1e-5..=10.0).log_slider(1e-3..=1.0),
+    }
+}
+
+record! {
+    Patch {
+        /// How much of the surface it makes up at each place, from 0 to 1.
+        cover: Profile = Profile::Hump(Default::default()) => labelled("Cover"),
+        /// The share of each size class in it.
+        fractions: Vec<f64> = Vec::new() => number("Fractions", "", 0.0..=1.0).slider(0.0..=1.0),
     }
 }
 
@@ -178,7 +189,7 @@ impl Problem {
 
     /// Everything given at the ends and the tributaries that may vary in time.
     pub fn series(&self) -> impl Iterator<Item = &Series> {
-        let tributaries = self.tributaries.iter().flat_map(|it| [&it.discharge, &it.sediment]);
+        let tributaries = self.tributaries.iter().flat_map(Tributary::series);
         self.all_ends().flat_map(End::series).chain(tributaries)
     }
 

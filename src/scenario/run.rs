@@ -29,6 +29,10 @@ record! {
         order: Order = Order::Second => number("Order", "", 1.0..=2.0).slider(1.0..=2.0),
         /// How second order keeps its slopes from making new peaks.
         limiter: Limiter = Limiter::Minmod => labelled("Limiter"),
+        /// How a graded bed's fractions are carried from one time to the next.
+        sorting: Sorting = Sorting::Coupled => labelled("Fractions"),
+        /// How the suspended load is carried between cells.
+        advection: Advection = Advection::Upwind => labelled("Advection"),
         /// Changes the equations so that the bed moves further in each step.
         acceleration: Acceleration = Acceleration::None => labelled("Acceleration"),
         /// How many times faster than the flow's clock the bed's clock runs.
@@ -50,6 +54,28 @@ choice! {
         Mc => "MC",
         /// On a mesh, limits a node's whole gradient at once. In a channel it is the same as MC.
         BarthJespersen => "Barth-Jespersen",
+    }
+}
+
+choice! {
+    Sorting {
+        /// Together with the flow and the bed, by the run's own time method and order.
+        Coupled => "Coupled",
+        /// The load takes the old fractions (Wu 2008). The sorting wave limits the step, even an implicit one.
+        WuExplicit => "Wu, explicit",
+        /// The load takes the new fractions and the old hiding, in one sweep downstream (Wu 2008). No limit on the step.
+        WuImplicit => "Wu, implicit",
+        /// Bed load takes the old fractions, and pick-up the new, by Newton's method in each cell (Spasojevic and Holly 1994).
+        Newton => "Spasojevic-Holly",
+    }
+}
+
+choice! {
+    Advection {
+        /// From upstream, with the run's order and limiter. It makes no new peaks.
+        Upwind => "Upwind",
+        /// Leonard's third-order scheme, with no limiter. It keeps peaks, and leaves small wiggles at a front.
+        Quickest => "QUICKEST",
     }
 }
 

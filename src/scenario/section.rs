@@ -1,6 +1,7 @@
 //! A surveyed cross-section, and what may join, leave or dam a river of them.
 
 use super::Series;
+use super::end::MakeUp;
 use crate::InputError;
 use crate::base::schema::{labelled, level, number, position, record};
 use crate::base::units::digits;
@@ -39,6 +40,21 @@ record! {
         discharge: Series = Series::constant(0.0) => number("Discharge", "m³/s", -1e6..=1e6),
         /// The grains that it brings, without pores. Below zero they are dug out.
         sediment: Series = Series::constant(0.0) => number("Sediment", "m³/s", -1e4..=1e4),
+        /// The share of each size class in them. Left empty, they are those of the substrate.
+        fractions: Vec<Series> = Vec::new() => number("Fractions", "", 0.0..=1.0).slider(0.0..=1.0),
+        /// The volume of suspended grains in a volume of the entering water. They come on top of the sediment.
+        concentration: Series = Series::constant(0.0) => number("Concentration", "", 0.0..=0.6).slider(0.0..=0.002),
+    }
+}
+
+impl Tributary {
+    pub fn make_up(&self) -> MakeUp<'_> {
+        MakeUp { fractions: &self.fractions, concentration: &self.concentration }
+    }
+
+    /// Everything given here that may vary in time.
+    pub fn series(&self) -> impl Iterator<Item = &Series> {
+        [&self.discharge, &self.sediment].into_iter().chain(self.make_up().series())
     }
 }
 

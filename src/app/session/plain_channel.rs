@@ -49,7 +49,7 @@ fn share_out(end: &mut End, width: f64) {
         }
         _ => {}
     }
-    if let Feed::TotalRate(TotalFeed { rate }) = &end.feed {
+    if let Feed::TotalRate(TotalFeed { rate, fractions, concentration }) = &end.feed {
         let rate = match rate {
             Series::Constant(Constant { value }) => Series::constant(value / width),
             Series::Table(Timetable { points }) => {
@@ -59,7 +59,8 @@ fn share_out(end: &mut End, width: f64) {
                 Series::Tide(Tide { mean: tide.mean / width, amplitude: tide.amplitude / width, ..*tide })
             }
         };
-        end.feed = Feed::Rate(FeedRate { rate });
+        end.feed =
+            Feed::Rate(FeedRate { rate, fractions: fractions.clone(), concentration: concentration.clone() });
     }
 }
 

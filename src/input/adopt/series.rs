@@ -190,7 +190,7 @@ impl Scenario {
         [first, last]: [f64; 2],
         mut notes: Notes,
     ) -> Result<Vec<Note>, InputError> {
-        self.problem.ends()[side].feed = Feed::TotalRate(TotalFeed { rate });
+        self.problem.ends()[side].feed = Feed::TotalRate(TotalFeed { rate, ..Default::default() });
         let mut text = format!("It is the sediment feed at the {} end.", SIDES[side]);
         if first > 0.0 || last < self.problem.end_time {
             let [first, last] = [first.max(0.0), last].map(duration);

@@ -6,7 +6,7 @@ use crate::scenario::end::{Feed, FeedRate, Flow, Tailwater};
 
 pub(super) fn find(problem: &Problem, fine: &Fine) -> Option<Found> {
     let discharge = inflow(&problem.left)?;
-    let (Feed::Rate(FeedRate { rate }), Flow::Depth(Tailwater { depth })) =
+    let (Feed::Rate(FeedRate { rate, .. }), Flow::Depth(Tailwater { depth })) =
         (&problem.left.feed, &problem.right.flow)
     else {
         return None;

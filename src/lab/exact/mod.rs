@@ -95,6 +95,7 @@ impl Solution {
             quantities,
             values,
             ground: None,
+            strata: None,
         })
     }
 }

@@ -32,7 +32,15 @@ fn frame_at(scenario: &Scenario, time: f64) -> Frame {
 fn bed(length: f64, levels: Vec<f64>) -> Frame {
     let grid = Grid::Line(Line::new(0.0, length, levels.len()));
     let values = ndarray::Array2::from_shape_vec((1, levels.len()), levels).unwrap();
-    Frame { bed_time: 0.0, flow_time: 0.0, grid, quantities: &[Quantity::BED], values, ground: None }
+    Frame {
+        bed_time: 0.0,
+        flow_time: 0.0,
+        grid,
+        quantities: &[Quantity::BED],
+        values,
+        ground: None,
+        strata: None,
+    }
 }
 
 fn column(findings: &Findings, heading: &str) -> Vec<String> {

@@ -7,7 +7,7 @@
 use crate::Frame;
 use crate::math::mesh::Mesh;
 use crate::physics::Law;
-use crate::physics::transport::Grass;
+use crate::physics::sediment::Grass;
 use crate::solver::state::Quantity;
 use std::f64::consts::FRAC_PI_2;
 

@@ -1,8 +1,9 @@
 //! A moment of a run: a time, a grid and named fields with units.
 
 use crate::math::mesh::Grid;
-use crate::solver::state::{Ground, Quantity};
+use crate::solver::state::{Ground, Quantity, Strata};
 use ndarray::Array2;
+use std::sync::Arc;
 
 /// The fields of a run at one time, a value for each cell.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,6 +16,8 @@ pub struct Frame {
     pub(crate) values: Array2<f64>,
     /// The shape of each cell, if the river has cross-sections.
     pub(crate) ground: Option<Ground>,
+    /// The classes and the stored layers, if the bed is graded.
+    pub(crate) strata: Option<Arc<Strata>>,
 }
 
 impl Frame {

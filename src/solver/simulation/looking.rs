@@ -50,6 +50,6 @@ impl Simulation {
             None => (self.space.observe(state), None),
         };
         let (grid, quantities) = (self.space.grid().clone(), self.space.declaration().shown);
-        Frame { bed_time, flow_time, grid, quantities, values, ground }
+        Frame { bed_time, flow_time, grid, quantities, values, ground, strata: None }
     }
 }

@@ -193,7 +193,7 @@ impl Simulation {
     fn data_warnings(&self) -> Vec<String> {
         let (problem, grid, first) = (&self.problem, self.space.grid(), &self.progress.first);
         let mut warnings = problem.end_warnings(grid, grid.depths(first), grid.bed(first));
-        warnings.extend(problem.sediment.range_warning());
+        warnings.extend(problem.sediment.warnings());
         for series in problem.series() {
             if let Series::Table(Timetable { points }) = series
                 && points.span().1 < 0.99 * problem.end_time

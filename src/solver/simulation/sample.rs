@@ -49,7 +49,14 @@ impl Frame {
                 column.iter_mut().zip(all).for_each(|(slot, value)| *slot = value);
             }
         }
-        Some(Self { grid: Grid::Line(line), quantities: self.along_a_line(), values, ground: None, ..*self })
+        Some(Self {
+            grid: Grid::Line(line),
+            quantities: self.along_a_line(),
+            values,
+            ground: None,
+            strata: None,
+            ..*self
+        })
     }
 
     /// This frame at the nodes of another mesh: NaN where they lie off its own. `None` unless both
@@ -67,6 +74,7 @@ impl Frame {
             grid: grid.clone(),
             values: Array2::from_shape_fn((fields.len(), places.len()), value),
             ground: None,
+            strata: None,
             ..*self
         })
     }

@@ -13,6 +13,11 @@ pub(crate) trait Links {
     /// Twice the step from the centre of the first side to the face.
     fn span(&self, face: usize) -> [f64; 2];
 
+    /// The length of a face of a mesh.
+    fn face_length(&self, _face: usize) -> f64 {
+        1.0
+    }
+
     /// One over a cell's length or area.
     fn per_size(&self, cell: usize) -> f64;
 

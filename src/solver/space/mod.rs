@@ -3,6 +3,7 @@
 pub(crate) mod channel;
 pub(crate) mod face;
 mod films;
+mod host;
 mod interface;
 mod links;
 mod plane;
@@ -10,6 +11,7 @@ mod repair;
 pub(crate) mod river;
 
 pub(crate) use channel::Channel;
+pub(crate) use host::{Host, Opening, Stream};
 pub(crate) use interface::{Effort, Pace, Space, Update, Worst};
 pub(crate) use links::Links;
 pub(crate) use plane::Plane;

@@ -5,6 +5,7 @@ mod fault;
 mod ground;
 mod ledger;
 mod quantity;
+mod strata;
 
 pub(crate) use declaration::{Declaration, Total};
 pub(crate) use fault::Fault;
@@ -12,3 +13,4 @@ pub(crate) use ground::Ground;
 pub use ledger::Budget;
 pub(crate) use ledger::{Ledger, Work};
 pub use quantity::Quantity;
+pub(crate) use strata::{Band, Strata};

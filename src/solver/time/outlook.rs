@@ -43,7 +43,7 @@ impl Outlook {
         };
         let peak = peak(&problem.left.flow).max(peak(&problem.right.flow));
         let fed = |end: &End| match &end.feed {
-            Feed::Rate(FeedRate { rate }) if !end.is_closed() => rate.extremes().1,
+            Feed::Rate(FeedRate { rate, .. }) if !end.is_closed() => rate.extremes().1,
             Feed::TotalRate(total) if let Some(valley) = &start.valley => {
                 total.rate.extremes().1 / valley.width
             }

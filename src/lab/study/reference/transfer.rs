@@ -25,7 +25,7 @@ pub(crate) fn transfer(frame: &Frame, to: &Grid) -> Frame {
         // A node's value stands for the node itself, to second order.
         Grid::Mesh(_) => values = frame.on_mesh(to).map_or(values, |sampled| sampled.values),
     }
-    Frame { grid: to.clone(), values, ground: None, ..*frame }
+    Frame { grid: to.clone(), values, ground: None, strata: None, ..*frame }
 }
 
 /// Values at the centres, as a run starts from, but the mean over any cell that holds a jump.

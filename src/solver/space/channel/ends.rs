@@ -264,7 +264,7 @@ impl Boundary {
             }
             _ if edge.q.is_negative() => capacity,
             Feed::Equilibrium => capacity,
-            Feed::Rate(FeedRate { rate }) | Feed::TotalRate(TotalFeed { rate }) => {
+            Feed::Rate(FeedRate { rate, .. }) | Feed::TotalRate(TotalFeed { rate, .. }) => {
                 u.constant(rate.at(time) * portion.feed * physics.bulking)
             }
             Feed::ClearWater => u.constant(0.0),

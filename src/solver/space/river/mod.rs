@@ -372,7 +372,7 @@ impl Space for River {
     fn resolved_until(&self, time: f64) -> f64 {
         let tributaries = self.junctions.iter().flat_map(|junction| &junction.tributaries);
         let ends = self.ends.iter().flat_map(|boundary| boundary.end.series());
-        let series = ends.chain(tributaries.flat_map(|one| [&one.discharge, &one.sediment]));
+        let series = ends.chain(tributaries.flat_map(Tributary::series));
         series.map(|series| series.resolved_until(time)).fold(f64::INFINITY, f64::min)
     }
 }

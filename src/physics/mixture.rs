@@ -1,0 +1,344 @@
+//! The laws by size class. A class that makes up F of the surface carries F times its *potential*.
+//!
+//! Hiding multiplies a class's threshold by ξ. That is the law for one size at a speed over √ξ, and at a
+//! depth that is as many of its own grains as the true one is of the grains that roughen the bed.
+
+use super::grading::{ActiveLayer, Grains, Hiding, PowerHiding, Thickness, log_percentile};
+use super::sediment::Wu;
+use super::suspension::{Lag, PickUp, Settling, Suspension};
+use super::transport::Transport;
+use super::{Law, Sediment};
+use crate::math::number::{Real, TINY};
+
+/// Grains under this size, in metres, are sand.
+pub(super) const SAND: f64 = 2e-3;
+pub(crate) const KARMAN: f64 = 0.4;
+
+/// One number, with or without derivatives.
+pub(crate) trait Single: Real<Mask = bool, Plain = f64> {}
+impl<T: Real<Mask = bool, Plain = f64>> Single for T {}
+
+/// The flow over the bed, as a law sees it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct BedFlow<T> {
+    /// Above zero.
+    pub depth: T,
+    pub speed: T,
+    pub drag: T,
+}
+
+/// What the whole surface does to each of its grains, besides hiding them.
+#[derive(Clone, Copy)]
+pub(crate) struct Texture<T> {
+    /// One over d50 and over d90.
+    pub per_sizes: [T; 2],
+    /// What multiplies every potential.
+    pub gain: T,
+}
+
+struct Class {
+    size: f64,
+    settling: f64,
+    /// `None` for sand under Parker's law.
+    load: Option<Transport>,
+    pick_up: Transport,
+}
+
+pub(crate) struct Mixture {
+    classes: Vec<Class>,
+    logs: Vec<f64>,
+    law: Law,
+    hiding: Hiding,
+    /// Whether the scenario gives the threshold, so that Wilcock and Crowe's does not follow the sand.
+    has_threshold: bool,
+    /// d_j / (d_k + d_j), a row for each k. Only Wu's hiding has it.
+    shelter: Vec<f64>,
+    needs_percentiles: bool,
+    reduced_gravity: f64,
+    gravity: f64,
+}
+
+impl Mixture {
+    pub fn new(sediment: &Sediment, gravity: f64) -> Self {
+        let (sizes, law) = (sediment.sizes(), sediment.law.clone());
+        let reduced_gravity = sediment.submerged_density() * gravity;
+        let suspension = sediment.suspension.as_ref();
+        let settling = suspension.map_or(&Settling::Zhang, |suspension| &suspension.settling);
+        let lifting = match suspension.map(|suspension| &suspension.pick_up) {
+            Some(PickUp::VanRijn) => Law::VanRijn,
+            _ => Law::Wu(Wu::default()),
+        };
+        let class = |&size: &f64| Class {
+            size,
+            settling: settling.speed(size, reduced_gravity),
+            load: (size >= sediment.finest_moving())
+                .then(|| Transport::of(sediment, gravity, &law, [size; 2])),
+            pick_up: Transport::of(sediment, gravity, &lifting, [size; 2]),
+        };
+        let hiding = sediment.grading.as_ref().map_or(Hiding::None, |grading| grading.hiding.clone());
+        let rows = sizes.iter().filter(|_| hiding == Hiding::Wu);
+        Self {
+            classes: sizes.iter().map(class).collect(),
+            logs: sizes.iter().map(|size| size.ln()).collect(),
+            shelter: rows.flat_map(|own| sizes.iter().map(move |other| other / (own + other))).collect(),
+            needs_percentiles: law.roughening_share().is_some() || lifting == Law::VanRijn,
+            has_threshold: sediment.critical_shields.is_some(),
+            law,
+            hiding,
+            reduced_gravity,
+            gravity,
+        }
+    }
+
+    pub fn classes(&self) -> usize {
+        self.classes.len()
+    }
+
+    pub fn size(&self, class: usize) -> f64 {
+        self.classes[class].size
+    }
+
+    pub fn settling(&self, class: usize) -> f64 {
+        self.classes[class].settling
+    }
+
+    /// The size that `share` of a surface is finer than.
+    pub fn percentile(&self, fractions: &[f64], share: f64) -> f64 {
+        log_percentile(&self.logs, fractions, share).exp()
+    }
+
+    /// Two measures of each class, whose means over a surface tell most of how it hides its grains.
+    pub fn measures(&self, class: usize) -> [f64; 2] {
+        let (size, log) = (self.size(class), self.logs[class] - self.logs[0]);
+        match (&self.law, &self.hiding) {
+            (Law::WilcockCrowe, _) => [log, f64::from(size < SAND)],
+            (Law::Parker1990, _) | (_, Hiding::None | Hiding::Wu) => [log, log * log],
+            _ => [size / self.size(0), log],
+        }
+    }
+
+    /// Fills each class's ξ for a surface under a flow with this square of the shear velocity.
+    pub fn texture<T: Single>(&self, fractions: &[T], shear_squared: T, hiding: &mut [T]) -> Texture<T> {
+        let one = T::from_plain(1.0);
+        let per_size = |share| (-log_percentile(&self.logs, fractions, share)).exp();
+        let mut texture = Texture { per_sizes: [one; 2], gain: one };
+        if self.needs_percentiles {
+            texture.per_sizes = [per_size(0.5), per_size(0.9)];
+        }
+        match self.law {
+            Law::WilcockCrowe => self.hide_as_wilcock(fractions, hiding),
+            Law::Parker1990 => texture.gain = self.hide_as_parker(fractions, shear_squared, hiding),
+            _ => self.hide(fractions, hiding),
+        }
+        texture
+    }
+
+    fn mean<T: Single>(fractions: &[T], value: impl Fn(usize) -> f64) -> T {
+        fractions
+            .iter()
+            .enumerate()
+            .fold(T::from_plain(0.0), |sum, (class, &share)| sum + share * value(class))
+    }
+
+    fn hide<T: Single>(&self, fractions: &[T], hiding: &mut [T]) {
+        let count = self.classes();
+        if self.hiding == Hiding::None {
+            return hiding.fill(T::from_plain(1.0));
+        }
+        let log_mean = Self::mean(fractions, |class| self.size(class)).at_least(TINY).ln();
+        for (class, hiding) in hiding.iter_mut().enumerate() {
+            let log_ratio = -log_mean + self.logs[class];
+            *hiding = match self.hiding {
+                Hiding::AshidaMichiue if log_ratio.plain() < 0.4_f64.ln() => (-log_ratio).exp() * 0.85,
+                Hiding::None | Hiding::Egiazaroff | Hiding::AshidaMichiue => {
+                    // The formula has a pole at 1/19 of the mean size.
+                    let root = (log_ratio + 19_f64.ln()).at_least(0.01).recip() * 19_f64.ln();
+                    root * root
+                }
+                Hiding::Power(PowerHiding { exponent }) => (log_ratio * -exponent).exp(),
+                Hiding::Wu => {
+                    let hidden = Self::mean(fractions, |other| self.shelter[class * count + other]);
+                    (hidden / (-hidden + 1.0)).pow(0.6)
+                }
+            };
+        }
+    }
+
+    fn hide_as_wilcock<T: Single>(&self, fractions: &[T], hiding: &mut [T]) {
+        let log_mean = Self::mean(fractions, |class| self.logs[class]);
+        let sand = Self::mean(fractions, |class| f64::from(self.size(class) < SAND));
+        let (reference, per_mean) = (wilcock_threshold(sand), (-log_mean).exp());
+        for ((hiding, class), &log) in hiding.iter_mut().zip(&self.classes).zip(&self.logs) {
+            let exponent = ((per_mean * -class.size + 1.5).exp() + 1.0).recip() * 0.67;
+            *hiding = ((-log_mean + log) * (exponent - 1.0)).exp();
+            if let Some(load) = class.load.as_ref().filter(|_| !self.has_threshold) {
+                *hiding = *hiding * reference * (1.0 / load.critical());
+            }
+        }
+    }
+
+    /// Returns one over the share of gravel, since Parker's fractions leave out the sand.
+    fn hide_as_parker<T: Single>(&self, fractions: &[T], shear_squared: T, hiding: &mut [T]) -> T {
+        let of_gravel = |value: &dyn Fn(f64) -> f64| {
+            Self::mean(fractions, |class| {
+                self.classes[class].load.as_ref().map_or(0.0, |_| value(self.logs[class]))
+            })
+        };
+        let gravel = of_gravel(&|_| 1.0).at_least(1e-12);
+        let log_mean = of_gravel(&|log| log) / gravel;
+        let centre = log_mean.plain();
+        let variance = of_gravel(&|log| (log - centre).powi(2)) / gravel;
+        let spread = variance.safe_sqrt() * std::f64::consts::LOG2_E;
+        let critical =
+            self.classes.iter().find_map(|class| class.load.as_ref()).map_or(1.0, Transport::critical);
+        let [omega, sigma] =
+            strain(shear_squared * (-log_mean).exp() * (1.0 / (self.reduced_gravity * critical)));
+        let straining = (spread / sigma * (omega - 1.0) + 1.0).at_least(0.05);
+        for (hiding, &log) in hiding.iter_mut().zip(&self.logs) {
+            *hiding = ((-log_mean + log) * (0.0951 - 1.0)).exp() / straining;
+        }
+        // A few stones on sand do not carry the load of a whole bed of them.
+        gravel.at_least(0.05).recip()
+    }
+
+    /// The flow that moves a lone grain of this class as `flow` moves it in the mixture, with √ξ.
+    #[inline(always)]
+    fn alike<T: Single>(
+        &self,
+        class: usize,
+        law: &Law,
+        flow: BedFlow<T>,
+        hiding: T,
+        texture: &Texture<T>,
+    ) -> (BedFlow<T>, T) {
+        let root = hiding.sqrt();
+        let depth = match law.roughening_share() {
+            Some(share) => flow.depth * texture.per_sizes[usize::from(share > 0.5)] * self.size(class),
+            None => flow.depth,
+        };
+        (BedFlow { depth, speed: flow.speed / root, drag: flow.drag }, root)
+    }
+
+    /// The potential for bed load, in m²/s of grains.
+    #[inline(always)]
+    pub fn load<T: Single>(&self, class: usize, flow: BedFlow<T>, hiding: T, texture: &Texture<T>) -> T {
+        let Some(law) = &self.classes[class].load else { return T::from_plain(0.0) };
+        if !self.law.uses_stress() || self.law == Law::EngelundHansen {
+            return law.capacity_under(flow.depth, flow.speed, flow.drag);
+        }
+        let (alike, root) = self.alike(class, &self.law, flow, hiding, texture);
+        law.hidden_capacity(flow, alike, root) * texture.gain
+    }
+
+    /// α, and the concentration near the bed that a surface of this class alone would sustain.
+    #[inline(always)]
+    pub fn near_bed<T: Single>(
+        &self,
+        class: usize,
+        suspension: &Suspension,
+        flow: BedFlow<T>,
+        hiding: T,
+        texture: &Texture<T>,
+    ) -> [T; 2] {
+        let Class { size, settling, pick_up, .. } = &self.classes[class];
+        let height = (flow.depth * suspension.reference_height).at_least(2.0 * size);
+        let ratio = match suspension.near_bed.filter(|_| suspension.layers == 1) {
+            Some(ratio) => T::from_plain(ratio),
+            None => rouse_ratio(self.rouse_number(class, flow), (height / flow.depth).at_most(0.5)),
+        };
+        let concentration = match suspension.pick_up {
+            PickUp::None => T::from_plain(0.0),
+            PickUp::VanRijn => {
+                pick_up.reference_concentration(self.alike(class, &Law::VanRijn, flow, hiding, texture).0)
+                    / height
+            }
+            PickUp::Wu => {
+                let shields = flow.speed * flow.speed * flow.drag / hiding;
+                pick_up.suspended_load(shields, flow.speed, *settling)
+                    / (flow.depth * flow.speed).at_least(TINY)
+                    * ratio
+            }
+        };
+        [ratio, concentration * suspension.pick_up_factor]
+    }
+
+    /// w / (κ u*).
+    #[inline(always)]
+    pub fn rouse_number<T: Single>(&self, class: usize, flow: BedFlow<T>) -> T {
+        (flow.speed * flow.drag.safe_sqrt()).at_least(1e-12).recip() * (self.settling(class) / KARMAN)
+    }
+
+    /// The length over which a class's load adapts.
+    #[inline(always)]
+    pub fn lag_length<T: Single>(&self, class: usize, lag: &Lag, flow: BedFlow<T>) -> T {
+        let of_bed = lag.depths.map_or(T::from_plain(lag.length), |depths| flow.depth * depths);
+        let of_water = |recovery: f64| flow.depth * flow.speed * (1.0 / (recovery * self.settling(class)));
+        lag.recovery.map_or(of_bed, |recovery| of_bed.max(of_water(recovery)))
+    }
+
+    /// The active layer's thickness by a rule.
+    pub fn thickness(
+        &self,
+        rule: &ActiveLayer,
+        fractions: &[f64],
+        flow: impl FnOnce() -> BedFlow<f64>,
+    ) -> f64 {
+        match *rule {
+            ActiveLayer::Fixed(Thickness { value }) => value,
+            ActiveLayer::Grains(Grains { multiple }) => multiple * self.percentile(fractions, 0.9),
+            ActiveLayer::Dunes => {
+                let (flow, [d50, d90]) = (flow(), [0.5, 0.9].map(|share| self.percentile(fractions, share)));
+                let stage = Transport::stage_of(self.gravity, self.reduced_gravity, [d50, d90], flow)
+                    .clamp(0.0, 25.0);
+                let dunes = 0.11
+                    * flow.depth
+                    * (d50 / flow.depth).powf(0.3)
+                    * -(-0.5 * stage).exp_m1()
+                    * (25.0 - stage);
+                (0.5 * dunes).max(2.0 * d50)
+            }
+        }
+    }
+}
+
+/// Wilcock and Crowe's reference Shields number of the mean size, for a surface with this share of sand.
+pub(super) fn wilcock_threshold<T: Single>(sand: T) -> T {
+    (sand * -20.0).exp() * 0.015 + 0.021
+}
+
+/// The concentration at a relative `height` over the one that carries the same load, by van Rijn's (1984)
+/// fit to the integral of Rouse's profile. Beyond a Rouse number of 3, which his fit does not reach, it holds.
+#[inline(always)]
+fn rouse_ratio<T: Single>(rouse: T, height: T) -> T {
+    let (rouse, log) = (rouse.at_most(3.0), height.ln());
+    let exponent = (-rouse + 1.2) * log;
+    let growth =
+        if exponent.plain().abs() < 1e-5 { exponent * 0.5 + 1.0 } else { (exponent.exp() - 1.0) / exponent };
+    ((((-height + 1.0).ln() - log) * rouse).exp() / (growth * -log)).at_least(1.0)
+}
+
+/// Parker's straining functions ω₀ and σ₀, from 16 of the 36 points of his table.
+fn strain<T: Single>(mobility: T) -> [T; 2] {
+    const TABLE: [[f64; 3]; 16] = [
+        [0.7639, 1.011, 0.8157],
+        [0.9096, 1.008, 0.8233],
+        [1.0, 0.9997, 0.8439],
+        [1.108, 0.9789, 0.8825],
+        [1.302, 0.9273, 0.9723],
+        [1.529, 0.8604, 1.083],
+        [1.702, 0.8123, 1.153],
+        [1.937, 0.7554, 1.225],
+        [2.261, 0.6928, 1.287],
+        [2.732, 0.6345, 1.333],
+        [3.477, 0.5877, 1.38],
+        [4.469, 0.5523, 1.414],
+        [6.158, 0.5209, 1.444],
+        [10.06, 0.4917, 1.469],
+        [19.97, 0.4712, 1.486],
+        [2320.0, 0.4527, 1.5],
+    ];
+    let above = TABLE.partition_point(|row| row[0] < mobility.plain()).clamp(1, TABLE.len() - 1);
+    let (low, high) = (TABLE[above - 1], TABLE[above]);
+    let share = ((mobility - low[0]) * (1.0 / (high[0] - low[0]))).at_least(0.0).at_most(1.0);
+    [1, 2].map(|column| share * (high[column] - low[column]) + low[column])
+}
