@@ -9,6 +9,7 @@ mod links;
 mod plane;
 mod repair;
 pub(crate) mod river;
+mod roughness;
 
 pub(crate) use channel::Channel;
 pub(crate) use host::{Host, Opening, Stream};

@@ -116,6 +116,12 @@ impl Jacobian {
         }
     }
 
+    pub fn weigh_bed_flux(&mut self, weights: &[f64]) {
+        for slopes in &mut self.faces[BED] {
+            slopes.iter_mut().zip(weights).for_each(|(slope, weight)| *slope *= weight);
+        }
+    }
+
     /// Factorises `shift · I − D`.
     pub fn factorise(&mut self, channel: &Channel, shift: f64) {
         let Self { faces, friction, matrix, .. } = self;

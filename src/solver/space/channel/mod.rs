@@ -1,6 +1,7 @@
 //! Finite volumes along a channel. Face f lies between cells f − 1 and f.
 
 pub(crate) mod ends;
+mod host;
 mod jacobian;
 mod links;
 mod reconstruct;
@@ -15,6 +16,7 @@ pub(crate) use sweep::{available, over_rock, stress};
 use super::face::{Flux, Side};
 use super::films;
 use super::repair::repay;
+use super::roughness::Roughness;
 use super::{Pace, Space, Update, Worst};
 use crate::math::mesh::Grid;
 use crate::math::number::Instructions;
@@ -50,6 +52,7 @@ pub(crate) struct Channel {
     rock: Option<Rock>,
     pub instructions: Instructions,
     friction: CellFriction,
+    roughness: Roughness,
     sides: Sides,
     /// The momentum flux of each face, as its left and as its right cell feels it.
     momentum: [Vec<f64>; 2],
@@ -96,6 +99,7 @@ impl Channel {
             grid: Grid::Line(start.line.clone()),
             spacing: start.line.spacing(),
             friction: CellFriction::new(&physics, problem.cells),
+            roughness: Roughness::default(),
             physics,
             declaration: Declaration::water_and_bed(1, &SHOWN),
             scheme: run.scheme,
@@ -119,6 +123,16 @@ impl Channel {
     fn time_scales(&self) -> [f64; 3] {
         let Factors { water, bed } = self.physics.factors;
         [water / bed, 1.0 / bed, 1.0]
+    }
+
+    /// `weights` multiply the bed flux at each face, unless there are none.
+    fn linearise_with(&mut self, state: &[f64], time: f64, shift: f64, weights: &[f64]) {
+        self.reconstruct(state, Order::First);
+        let mut jacobian = self.jacobian.take().unwrap_or_else(|| Jacobian::new(self));
+        jacobian.differentiate(self, time);
+        jacobian.weigh_bed_flux(weights);
+        jacobian.factorise(self, shift);
+        self.jacobian = Some(jacobian);
     }
 }
 
@@ -186,11 +200,7 @@ impl Space for Channel {
     }
 
     fn linearise(&mut self, state: &[f64], time: f64, shift: f64) {
-        self.reconstruct(state, Order::First);
-        let mut jacobian = self.jacobian.take().unwrap_or_else(|| Jacobian::new(self));
-        jacobian.differentiate(self, time);
-        jacobian.factorise(self, shift);
-        self.jacobian = Some(jacobian);
+        self.linearise_with(state, time, shift, &[]);
     }
 
     fn solve(&mut self, update: &mut Update) -> Result<u64, Fault> {

@@ -18,7 +18,7 @@ pub(super) struct Rim {
     /// The velocity along the face of the water that enters.
     entering_across: f64,
     /// Which of the mesh's named boundaries it is on.
-    named: usize,
+    pub named: usize,
     /// One for each of its [`Plane::points`].
     portions: [Portion; 2],
     /// Where a level is held across banks, the discharge that the river outside has at each point.

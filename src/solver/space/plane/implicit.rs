@@ -24,11 +24,14 @@ struct Point {
     time: f64,
     shift: f64,
     factors: Factors,
+    /// Of the bed flux through each slot. Empty if there were none.
+    weights: Vec<f64>,
 }
 
 impl Point {
-    fn set(&mut self, state: &[f64], time: f64, shift: f64, factors: Factors) {
+    fn set(&mut self, state: &[f64], time: f64, shift: f64, factors: Factors, weights: &[f64]) {
         self.state.copy_from_slice(state);
+        weights.clone_into(&mut self.weights);
         (self.time, self.shift, self.factors) = (time, shift, factors);
     }
 }
@@ -64,7 +67,13 @@ impl System {
     fn new(plane: &Plane) -> Self {
         let (dual, nodes) = (&plane.mesh.dual, plane.values.len());
         let matrix = BlockMatrix::new(&dual.offsets, &dual.neighbours);
-        let point = Point { state: vec![0.0; 4 * nodes], time: 0.0, shift: 0.0, factors: Factors::NONE };
+        let point = Point {
+            state: vec![0.0; 4 * nodes],
+            time: 0.0,
+            shift: 0.0,
+            factors: Factors::NONE,
+            weights: Vec::new(),
+        };
         Self {
             slopes: vec![Slopes::default(); plane.geometry.slots()],
             lu: SparseLu::new(&matrix),
@@ -80,17 +89,21 @@ impl System {
         }
     }
 
-    pub fn linearise(&mut self, plane: &mut Plane, state: &[f64], time: f64, shift: f64) {
+    /// `weights` multiply the bed flux through each slot, unless there are none.
+    pub fn linearise(&mut self, plane: &mut Plane, state: &[f64], time: f64, shift: f64, weights: &[f64]) {
         plane.load(state, time);
         plane.differentiate(time, &mut self.slopes);
+        for (slopes, weight) in self.slopes.iter_mut().zip(weights) {
+            slopes.as_flattened_mut().as_flattened_mut().iter_mut().for_each(|row| row[3] *= weight);
+        }
         plane.assemble(&self.slopes, shift, &mut self.matrix);
-        self.present.set(state, time, shift, plane.physics.factors);
+        self.present.set(state, time, shift, plane.physics.factors, weights);
         self.is_fresh = false;
     }
 
     fn factorise(&mut self) {
-        let Point { state, time, shift, factors } = &self.present;
-        self.factorised.set(state, *time, *shift, *factors);
+        let Point { state, time, shift, factors, weights } = &self.present;
+        self.factorised.set(state, *time, *shift, *factors, weights);
         self.lu.iter_mut().for_each(|lu| lu.factorise(&self.matrix));
         (self.is_fresh, self.waste) = (true, Some(0));
         self.effort.factorisations += 1;
@@ -200,22 +213,24 @@ impl System {
     }
 
     pub fn memory(&self) -> Vec<f64> {
-        let Point { state, time, shift, factors } = &self.factorised;
-        let with_waste =
-            |waste| [&[waste as f64, *time, *shift, factors.water, factors.bed], &state[..]].concat();
+        let Point { state, time, shift, factors, weights } = &self.factorised;
+        let with_waste = |waste| {
+            [&[waste as f64, *time, *shift, factors.water, factors.bed], &state[..], weights].concat()
+        };
         self.waste.map_or_else(Vec::new, with_waste)
     }
 
     /// Makes the factors of a [`Self::memory`] again, and says whether it fitted.
     pub fn recall(&mut self, plane: &mut Plane, memory: &[f64]) -> bool {
-        let Some((&[waste, time, shift, water, bed], state)) = memory.split_first_chunk() else {
+        let Some((&[waste, time, shift, water, bed], rest)) = memory.split_first_chunk() else {
             return false;
         };
-        if state.len() != self.present.state.len() {
+        let Some((state, weights)) = rest.split_at_checked(self.present.state.len()) else { return false };
+        if ![0, self.slopes.len()].contains(&weights.len()) {
             return false;
         }
         let in_force = std::mem::replace(&mut plane.physics.factors, Factors { water, bed });
-        self.linearise(plane, state, time, shift);
+        self.linearise(plane, state, time, shift, weights);
         self.factorise();
         plane.physics.factors = in_force;
         (self.waste, self.effort) = (Some(waste as usize), Effort::default());

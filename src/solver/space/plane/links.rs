@@ -22,6 +22,10 @@ impl Links for Plane {
         self.geometry.span.each_ref().map(|part| if slot < self.geometry.inner { part[slot] } else { 0.0 })
     }
 
+    fn face_length(&self, slot: usize) -> f64 {
+        self.geometry.length[slot]
+    }
+
     fn per_size(&self, node: usize) -> f64 {
         self.geometry.per_area[node]
     }

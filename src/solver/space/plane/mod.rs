@@ -6,6 +6,7 @@ mod barth_jespersen;
 mod boundary;
 mod edge;
 mod geometry;
+mod host;
 mod implicit;
 mod inlet;
 mod jacobian;
@@ -21,6 +22,7 @@ mod threads;
 use super::channel::available;
 use super::films;
 use super::repair::repay;
+use super::roughness::Roughness;
 use super::{Effort, Pace, Space, Update, Worst};
 use crate::math::mesh::{Grid, Mesh};
 use crate::math::number::extremes;
@@ -67,6 +69,7 @@ pub(crate) struct Plane {
     ends: Vec<End>,
     rims: Vec<Rim>,
     rock: Option<Rock>,
+    roughness: Roughness,
     /// `None` where nothing ties the velocity to the depth: without friction or a total inflow.
     banks: Option<Banks>,
     instructions: Instructions,
@@ -153,6 +156,7 @@ impl Plane {
                 per_cover: 1.0 / rock.cover,
                 covers: vec![0.0; nodes],
             }),
+            roughness: Roughness::default(),
             instructions: Instructions::best(),
             threads: Threads::new(nodes),
             gradients: [values.clone(), values.clone()],
@@ -261,7 +265,7 @@ impl Space for Plane {
     }
 
     fn linearise(&mut self, state: &[f64], time: f64, shift: f64) {
-        self.with_system(|system, plane| system.linearise(plane, state, time, shift));
+        self.with_system(|system, plane| system.linearise(plane, state, time, shift, &[]));
     }
 
     fn solve(&mut self, update: &mut Update) -> Result<u64, Fault> {

@@ -7,6 +7,8 @@ use super::side::{Local, Side, Traits, ramp};
 use crate::math::number::{Real, TINY};
 use crate::physics::section::{BedChange, Outline, Table};
 use crate::physics::{DRY, Drag, Physics};
+use crate::solver::space::Stream;
+use crate::solver::space::channel::available;
 use crate::solver::space::films::THIN;
 
 /// The points move when the lowest is owed this share of the depth.
@@ -24,10 +26,14 @@ pub(super) struct Cell {
     pub outline: Outline,
     pub table: Table,
     drag: Drag,
+    /// What multiplies the channel's conveyance, where its roughness follows the bed.
+    pub smoothness: f64,
     /// The level of the rock, or minus infinity.
     rock: f64,
     /// The thickness of sediment that gives the full load.
     cover: f64,
+    /// The bed area with all that can ever move gone. Minus infinity without rock.
+    pub least_bed_area: f64,
     pub books: Books,
 }
 
@@ -70,10 +76,13 @@ impl Cell {
     ) -> Self {
         let rock = rock.or((!outline.can_move()).then_some([outline.lowest(), 0.01]));
         let floor = rock.map_or(Books::NONE, |[level, _]| bed_area - outline.stock(f64::INFINITY, level));
+        let least_bed_area = if rock.is_some() { floor } else { f64::NEG_INFINITY };
         let [rock, cover] = rock.unwrap_or([f64::NEG_INFINITY, 1.0]);
         Self {
             table: Table::new(outline, gravity, change.spreading),
             drag: outline.channel_drag(),
+            smoothness: 1.0,
+            least_bed_area,
             outline: outline.clone(),
             rock,
             cover,
@@ -99,6 +108,33 @@ impl Cell {
     }
 
     pub fn side(&self, physics: &Physics, state: [f64; 3]) -> Side<Local> {
+        self.flow(physics, state, None)
+    }
+
+    /// What the grains on its bed feel.
+    pub fn stream(&self, physics: &Physics, state: [f64; 3]) -> Stream<Local> {
+        let [depth, none] = [DRY, 0.0].map(Local::fixed);
+        let mut stream = Stream {
+            depth,
+            speed: none,
+            drag: self.drag.at(depth),
+            breadth: none,
+            discharge: none,
+            volume: none,
+            available: none,
+        };
+        let side = self.flow(physics, state, Some(&mut stream));
+        Stream {
+            discharge: side.discharge.abs().at_least(TINY.sqrt()),
+            volume: side.area.at_least(DRY * side.traits.width),
+            available: available(side.cover),
+            ..stream
+        }
+    }
+
+    /// If it is wet, this also gives a `stream` what a transport law needs. Inlined, so that `side` pays nothing for that.
+    #[inline(always)]
+    fn flow(&self, physics: &Physics, state: [f64; 3], stream: Option<&mut Stream<Local>>) -> Side<Local> {
         let [area, discharge, bed_area] = [0, 1, 2].map(|k| Local::variable(state[k], k));
         let pending = bed_area - self.books.settled;
         let area = if area.value < 0.0 { area - area.value } else { area };
@@ -122,7 +158,8 @@ impl Cell {
         let channel = (wet - other_area + elsewhere).max(wet * 1e-3);
         let shrunk = (channel / (held - other_area).max(held * 1e-3)).at_most(3.0);
         let channel_conveyance =
-            (at(tabled.channel_conveyance) * self.drag.conveyance_ratio(shrunk)).at_least(TINY);
+            (at(tabled.channel_conveyance) * self.drag.conveyance_ratio(shrunk) * self.smoothness)
+                .at_least(TINY);
         let (mut conveyance, mut momentum) =
             (channel_conveyance, channel_conveyance * channel_conveyance / channel);
         if tabled.other_conveyance[0] > 0.0 {
@@ -144,7 +181,7 @@ impl Cell {
         let tilt = ((hydrostatic.value + by_bed) / celerity2.value).clamp(0.1, 10.0);
 
         let mut load = area.constant(0.0);
-        if !physics.bed_is_fixed() && depth.value > DRY {
+        if (stream.is_some() || !physics.bed_is_fixed()) && depth.value > DRY {
             let radius = (channel / at(tabled.channel_perimeter).at_least(TINY)).min(depth).at_least(DRY);
             let speed_per_root = channel_conveyance / channel;
             let drag = match self.drag {
@@ -154,7 +191,14 @@ impl Cell {
             let velocity = discharge * per_conveyance * speed_per_root;
             load = physics.load_under(radius, velocity, drag) * at(tabled.channel_width) * physics.bulking;
             // A film moves no grains, and no flow carries more bed than water.
-            load = (load * ramp(depth * (1.0 / THIN) - 0.1)).within(discharge.abs());
+            let wetness = ramp(depth * (1.0 / THIN) - 0.1);
+            let unbounded = load * wetness;
+            load = unbounded.within(discharge.abs());
+            if let Some(stream) = stream {
+                let kept = if load.value == unbounded.value { wetness } else { wetness * load / unbounded };
+                let breadth = at(tabled.channel_width) * kept;
+                *stream = Stream { depth: radius, speed: velocity.abs(), drag, breadth, ..*stream };
+            }
         }
         // A bed that pushes the flow together changes the load by itself. `Waves` has no place for
         // that, so it goes where it gives the bed wave the same speed.

@@ -21,6 +21,8 @@ pub(super) struct Jacobian {
     slopes: Vec<[[f64; 6]; 5]>,
     /// The fluxes of water and of bed that they are the slopes of.
     fluxes: [Vec<f64>; 2],
+    /// What the slopes of the bed flux are to be multiplied by.
+    weights: Vec<f64>,
     matrix: BlockTridiagonal,
     unknowns: Vec<[f64; 3]>,
 }
@@ -65,10 +67,16 @@ impl Jacobian {
     pub fn new(cells: usize) -> Self {
         let matrix = BlockTridiagonal::new(cells, false);
         let fluxes = [vec![0.0; cells + 1], vec![0.0; cells + 1]];
-        Self { fluxes, slopes: vec![[[0.0; 6]; 5]; cells + 1], matrix, unknowns: vec![[0.0; 3]; cells] }
+        Self {
+            fluxes,
+            weights: vec![1.0; cells + 1],
+            slopes: vec![[[0.0; 6]; 5]; cells + 1],
+            matrix,
+            unknowns: vec![[0.0; 3]; cells],
+        }
     }
 
-    pub fn factorise(&mut self, river: &River, time: f64, shift: f64) {
+    pub fn factorise(&mut self, river: &River, time: f64, shift: f64, weights: &[f64]) {
         let [water, momentum, _] = river.time_scales();
         for (face, slopes) in self.slopes.iter_mut().enumerate() {
             let Terms { flux, joining, .. } = river.terms(face, time);
@@ -81,8 +89,9 @@ impl Jacobian {
             ];
             (self.fluxes[0][face], self.fluxes[1][face]) = (flux.water.value, flux.bed.value);
             *slopes = parts.map(|part| part.slopes);
+            self.weights[face] = weights.get(face).copied().unwrap_or(1.0);
         }
-        let (slopes, per_length) = (&self.slopes, 1.0 / river.spacing);
+        let (slopes, weights, per_length) = (&self.slopes, &self.weights, 1.0 / river.spacing);
         let mut held = [None; 2];
         held.iter_mut()
             .zip(river.held_inlets(&self.fluxes[0], &self.fluxes[1]))
@@ -90,8 +99,18 @@ impl Jacobian {
         self.matrix.factorise(|cell| {
             let ([water, _, momentum, bed, joining], [onward, pushing, _, carried, _]) =
                 (&slopes[cell], &slopes[cell + 1]);
-            let entering = [std::array::from_fn(|k| water[k] + joining[k]), *momentum, *bed];
-            let leaving = [onward, pushing, carried];
+            let (mut bed, mut carried) =
+                (bed.map(|slope| slope * weights[cell]), carried.map(|slope| slope * weights[cell + 1]));
+            if held.contains(&Some(cell)) {
+                // The end repeats the inner face, so the bed moves only as far as their weights differ.
+                let gain = weights[cell + 1] - weights[cell];
+                (bed, carried) = match cell {
+                    0 => ([0.0; 6], slopes[1][3].map(|slope| slope * gain)),
+                    _ => (slopes[cell][3].map(|slope| slope * -gain), [0.0; 6]),
+                };
+            }
+            let entering = [std::array::from_fn(|k| water[k] + joining[k]), *momentum, bed];
+            let leaving = [onward, pushing, &carried];
             let mut row: [Block; 3] = [[[0.0; 3]; 3]; 3];
             for (equation, unknown) in
                 (0..3).flat_map(|equation| (0..3).map(move |unknown| (equation, unknown)))
@@ -100,9 +119,6 @@ impl Jacobian {
                 row[0][equation][unknown] = -entering[equation][unknown] * per_length;
                 row[1][equation][unknown] = own + if equation == unknown { shift } else { 0.0 };
                 row[2][equation][unknown] = leaving[equation][3 + unknown] * per_length;
-            }
-            if held.contains(&Some(cell)) {
-                [row[0][2], row[1][2], row[2][2]] = [[0.0; 3], [0.0, 0.0, shift], [0.0; 3]];
             }
             row
         });
@@ -119,13 +135,13 @@ impl Jacobian {
         let change = |face: usize, part: usize| change_at(face, &self.slopes[face][part], unknowns);
         for face in 0..=cells {
             water[face] += change(face, 0);
-            bed[face] += change(face, 3);
+            bed[face] += change(face, 3) * self.weights[face];
             if let Some(junction) = river.junction_at(face) {
                 water[cells + 1 + junction] += change(face, 4);
             }
         }
         for ([face, inner], _) in river.held_inlets(&self.fluxes[0], &self.fluxes[1]) {
-            bed[face] += change(inner, 3) - change(face, 3);
+            bed[face] += (change(inner, 3) - change(face, 3)) * self.weights[face];
         }
         for (cell, unknowns) in unknowns.iter().enumerate() {
             (0..3).for_each(|k| update.cells[k * cells + cell] = unknowns[k]);

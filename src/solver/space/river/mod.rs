@@ -6,6 +6,7 @@ mod balance;
 mod cell;
 mod ends;
 mod face;
+mod host;
 mod jacobian;
 mod observe;
 mod shore;
@@ -169,6 +170,14 @@ impl River {
         &self.sides
     }
 
+    /// `weights` multiply the bed flux at each face, unless there are none.
+    fn linearise_with(&mut self, state: &[f64], time: f64, shift: f64, weights: &[f64]) {
+        self.see(state, time);
+        let mut jacobian = self.jacobian.take().unwrap_or_else(|| Jacobian::new(self.cells.len()));
+        jacobian.factorise(self, time, shift, weights);
+        self.jacobian = Some(jacobian);
+    }
+
     /// Moves the sections' points after a step, where the bed has changed enough.
     pub fn follow(&mut self, before: &[f64], after: &[f64]) {
         let states = [before, after].map(fields);
@@ -292,10 +301,7 @@ impl Space for River {
     }
 
     fn linearise(&mut self, state: &[f64], time: f64, shift: f64) {
-        self.see(state, time);
-        let mut jacobian = self.jacobian.take().unwrap_or_else(|| Jacobian::new(self.cells.len()));
-        jacobian.factorise(self, time, shift);
-        self.jacobian = Some(jacobian);
+        self.linearise_with(state, time, shift, &[]);
     }
 
     fn solve(&mut self, update: &mut Update) -> Result<u64, Fault> {
