@@ -10,6 +10,8 @@ mod plane;
 mod repair;
 pub(crate) mod river;
 mod roughness;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use channel::Channel;
 pub(crate) use host::{Host, Opening, Stream};

@@ -17,6 +17,8 @@ use crate::solver::space::face::{Flux, Side};
 
 pub(crate) struct Boundary {
     pub end: End,
+    /// What multiplies the drag of the cell inside.
+    pub roughness: f64,
     /// 1 at the left end and −1 at the right.
     inward: f64,
     /// The end cell's surface and inward discharge at the start.
@@ -87,6 +89,7 @@ impl Boundary {
             first_bed: [z[cell], 1.5 * z[cell] - 0.5 * z[next]],
             slope,
             peak: peak(&end.flow),
+            roughness: 1.0,
         };
         (problem.left.flow != Flow::Periodic).then(|| {
             [
@@ -106,6 +109,7 @@ impl Boundary {
             first_bed: [z; 2],
             slope: 0.0,
             peak: peak(&end.flow),
+            roughness: 1.0,
         }
     }
 
@@ -143,7 +147,7 @@ impl Boundary {
         let Place { inside, cover, portion, time, reach, .. } = place;
         let side = Side { q: inside.q * self.inward, u: inside.u * self.inward, ..inside };
         let head = if reach > 0.0 {
-            physics.friction_slope(side.h, side.u) * (0.5 * reach)
+            physics.friction_slope(side.h, side.u) * (0.5 * reach * self.roughness)
         } else {
             side.h.constant(0.0)
         };
@@ -229,7 +233,8 @@ impl Boundary {
             Flow::Free => inside.with_depth(constant(0.0)),
             Flow::NormalDepth(NormalDepth { slope }) => {
                 let h = side.h.at_least(DRY);
-                let speed = (h * (physics.gravity * slope.unwrap_or(self.slope)) / physics.drag.at(h)).sqrt();
+                let drag = physics.drag.times(self.roughness).at(h);
+                let speed = (h * (physics.gravity * slope.unwrap_or(self.slope)) / drag).sqrt();
                 inside.with_outflow(h * speed, speed * 1.6)
             }
             Flow::Rating(Rating { points }) | Flow::TotalRating(TotalRating { points }) => {

@@ -37,6 +37,9 @@ impl Host for Channel {
     }
 
     fn roughen(&mut self, factors: &[f64]) {
-        self.roughness.set(factors);
+        self.roughness = std::mem::take(&mut self.roughness).renewed(factors, self);
+        for (boundary, cell) in self.ends.iter_mut().flatten().zip([0, self.grid.cells() - 1]) {
+            boundary.roughness = self.roughness.at(cell);
+        }
     }
 }

@@ -63,13 +63,14 @@ impl Kernel for Differentiate<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self, zero: V) {
-        let Channel { sides, rock, scheme, spacing, .. } = self.channel;
+        let Channel { sides, rock, scheme, spacing, roughness, .. } = self.channel;
         let (physics, scales) = (&self.channel.physics, self.channel.time_scales());
         let [lefts, rights] = sides.arrays();
         for start in starts::<V>(lefts[0].len()) {
             let (left, right) =
                 (variables(load(zero, lefts, start), 0), variables(load(zero, rights, start), 3));
-            let face = Face::new(physics, Side::new(left), Side::new(right), *spacing);
+            let reach = Dual::fixed(roughness.at_faces(zero + *spacing, start));
+            let face = Face::rubbing(physics, Side::new(left), Side::new(right), Some(reach));
             let mut flux = face.solve(*scheme, &face.waves.speeds()).flux;
             if let Some(rock) = rock {
                 let covers = [
@@ -85,8 +86,8 @@ impl Kernel for Differentiate<'_> {
                 let [h, q, _] = load(zero, rights, cell);
                 let friction =
                     stress(physics, Dual::<V, 2>::variable(h, 0), Dual::variable(q, 1)) * scales[1];
-                friction.slopes[0].store(&mut self.jacobian.friction[0], cell);
-                friction.slopes[1].store(&mut self.jacobian.friction[1], cell);
+                roughness.in_cells(friction.slopes[0], cell).store(&mut self.jacobian.friction[0], cell);
+                roughness.in_cells(friction.slopes[1], cell).store(&mut self.jacobian.friction[1], cell);
             }
         }
     }

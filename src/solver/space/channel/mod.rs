@@ -192,8 +192,8 @@ impl Space for Channel {
             return;
         }
         let [h, q, _] = fields(state);
-        for ((&h, &q), rate) in h.iter().zip(q).zip(fields_mut(rate)[1].iter_mut()) {
-            if let Some(stiffness) = self.physics.friction_stiffness(h, q, dt) {
+        for (cell, ((&h, &q), rate)) in h.iter().zip(q).zip(fields_mut(rate)[1].iter_mut()).enumerate() {
+            if let Some(stiffness) = self.physics.friction_stiffness(h, q, dt * self.roughness.at(cell)) {
                 *rate /= stiffness;
             }
         }

@@ -7,6 +7,7 @@ use crate::physics::{DRY, Drag, FILM, Physics, velocity};
 use crate::scenario::Scheme;
 use crate::solver::space::Update;
 use crate::solver::space::face::{Face, Side, Solved};
+use crate::solver::space::roughness::Roughness;
 
 /// How many vectors of faces go through each stage of [`Face`] together.
 const BATCH: usize = 4;
@@ -43,6 +44,7 @@ struct Faces<'a> {
     physics: &'a Physics,
     scheme: Scheme,
     reach: f64,
+    roughness: &'a Roughness,
     water_scale: f64,
     sides: &'a Sides,
     crossing: &'a mut [f64],
@@ -54,8 +56,16 @@ impl Kernel for Faces<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self, zero: V) -> Self::Output {
-        let Self { physics, scheme, reach, water_scale, sides, crossing, momentum: [on_left, on_right] } =
-            self;
+        let Self {
+            physics,
+            scheme,
+            reach,
+            roughness,
+            water_scale,
+            sides,
+            crossing,
+            momentum: [on_left, on_right],
+        } = self;
         let [left, right] = sides.arrays();
         let (water, bed) = crossing.split_at_mut(left[0].len());
         let (mut fastest, mut ill_posed) = (zero, None);
@@ -65,7 +75,8 @@ impl Kernel for Faces<'_> {
             let count = Ord::min(starts.len(), BATCH);
             for (slot, start) in faces.iter_mut().zip(&mut starts) {
                 let pair = (Side::new(load(zero, left, start)), Side::new(load(zero, right, start)));
-                *slot = Some((start, Face::new(physics, pair.0, pair.1, reach)));
+                let reach = if reach > 0.0 { Some(roughness.at_faces(zero + reach, start)) } else { None };
+                *slot = Some((start, Face::rubbing(physics, pair.0, pair.1, reach)));
             }
             for k in 0..count {
                 let Some((_, face)) = &faces[k] else { continue };
@@ -112,6 +123,7 @@ impl CellFriction {
 struct Rub<'a> {
     physics: &'a Physics,
     spacing: f64,
+    roughness: &'a Roughness,
     state: &'a [f64],
     friction: &'a mut CellFriction,
 }
@@ -121,11 +133,11 @@ impl Kernel for Rub<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self, zero: V) {
-        let Self { physics, spacing, state, friction } = self;
+        let Self { physics, spacing, roughness, state, friction } = self;
         let [h, q, _] = fields(state);
         for cell in starts::<V>(h.len()) {
             let depth = zero.load(h, cell);
-            let stress = stress(physics, depth, zero.load(q, cell));
+            let stress = roughness.in_cells(stress(physics, depth, zero.load(q, cell)), cell);
             stress.store(&mut friction.stresses, cell);
             let fall = stress * (spacing / physics.gravity) / depth.at_least(DRY);
             fall.within(depth * 0.5).store(&mut friction.falls, cell);
@@ -178,6 +190,7 @@ impl Channel {
             reach: self.reach(self.order),
             water_scale: self.time_scales()[0],
             physics: &self.physics,
+            roughness: &self.roughness,
             scheme: self.scheme,
             sides: &self.sides,
             crossing,
@@ -186,9 +199,9 @@ impl Channel {
     }
 
     pub(super) fn find_friction(&mut self, state: &[f64]) {
-        let Self { physics, spacing, friction, .. } = self;
+        let Self { physics, spacing, roughness, friction, .. } = self;
         if physics.drag != Drag::None {
-            self.instructions.run(Rub { physics, spacing: *spacing, state, friction });
+            self.instructions.run(Rub { physics, spacing: *spacing, roughness, state, friction });
         }
     }
 

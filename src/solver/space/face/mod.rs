@@ -114,9 +114,17 @@ impl<'a, T: Real> Face<'a, T> {
     /// first order, and zero when both are reconstructed at the face.
     #[inline(always)]
     pub fn new(physics: &'a Physics, left: Side<T>, right: Side<T>, reach: f64) -> Self {
+        Self::rubbing(physics, left, right, if reach > 0.0 { Some(left.h.constant(reach)) } else { None })
+    }
+
+    /// The same, where friction acts over a `reach` that may differ from lane to lane, or over none.
+    #[inline(always)]
+    pub fn rubbing(physics: &'a Physics, left: Side<T>, right: Side<T>, reach: Option<T>) -> Self {
         let loads = [physics.bed_flux(left.h, left.u), physics.bed_flux(right.h, right.u)];
         let mut face = Self::frictionless(physics, [left, right], loads, None);
-        if reach > 0.0 && physics.drag != Drag::None {
+        if let Some(reach) = reach
+            && physics.drag != Drag::None
+        {
             face.set_friction_head(physics.friction_slope(face.depth, face.waves.u) * reach);
         }
         face

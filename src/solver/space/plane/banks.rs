@@ -9,6 +9,7 @@ use super::geometry::Geometry;
 use crate::math::mesh::Dual;
 use crate::math::number::{Job, Real, Row, TINY};
 use crate::physics::{DRY, Drag, Physics};
+use crate::solver::space::roughness::Roughness;
 
 /// How the bed steps between the two nodes of a slot.
 #[derive(Clone, Copy)]
@@ -113,7 +114,14 @@ impl Banks {
         }
     }
 
-    pub fn survey(&mut self, physics: &Physics, geometry: &Geometry, dual: &Dual, values: &[Row]) {
+    pub fn survey(
+        &mut self,
+        physics: &Physics,
+        roughness: &Roughness,
+        geometry: &Geometry,
+        dual: &Dual,
+        values: &[Row],
+    ) {
         let entries = |node: usize| dual.offsets[node]..dual.offsets[node + 1];
         for (node, gradient) in self.gradients.iter_mut().enumerate() {
             let around = geometry.neighbours[entries(node)].iter().zip(&geometry.weights[entries(node)]);
@@ -130,7 +138,7 @@ impl Banks {
             let resistance = match h > DRY {
                 true => physics.drag.at(h) * (qx * qx + qy * qy).sqrt() / (physics.gravity * h * h * h),
                 false => 0.0,
-            };
+            } * roughness.at(node);
             *slopes = [x, y, resistance * qx, resistance * qy];
         }
         for slot in 0..geometry.slots() {

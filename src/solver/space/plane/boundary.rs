@@ -14,7 +14,7 @@ use crate::solver::space::channel::ends::{Boundary, Place, Portion};
 use crate::solver::space::face::Side;
 
 pub(super) struct Rim {
-    boundary: Boundary,
+    pub boundary: Boundary,
     /// The velocity along the face of the water that enters.
     entering_across: f64,
     /// Which of the mesh's named boundaries it is on.
@@ -152,9 +152,10 @@ impl Plane {
                 continue;
             }
             let states = self.geometry.pair(slot).map(|node| self.values[node]);
-            let uniform = states.map(|[.., bed]| {
+            let uniform = self.geometry.pair(slot).map(|node| {
+                let bed = self.values[node][3];
                 let depth = (level - bed).max(0.0);
-                [depth, self.physics.drag.conveyance_ratio(depth), 0.0, bed]
+                [depth, self.physics.drag.conveyance_ratio(depth) / self.roughness.at(node).sqrt(), 0.0, bed]
             });
             let points = self.points(slot, uniform).into_iter().zip(self.points(slot, states));
             for (point, ((weight, [_, own, ..]), (_, state))) in points.enumerate() {

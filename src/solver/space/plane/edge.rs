@@ -107,16 +107,17 @@ impl Geometry {
         let normal = [zero.load(&self.normal[0], slot), zero.load(&self.normal[1], slot)];
         Shape { normal, length: zero.load(&self.length, slot) }
     }
-
-    /// The step from the first node to the second, along and across the normal.
-    #[inline(always)]
-    pub(super) fn reach<V: Vector>(&self, [nx, ny]: [V; 2], slot: usize) -> [V; 2] {
-        let (x, y) = (nx.load(&self.span[0], slot), nx.load(&self.span[1], slot));
-        [x * nx + y * ny, y * nx - x * ny]
-    }
 }
 
 impl Plane {
+    /// The step from the first node to the second, along and across the normal. To friction, a rougher step is a longer one.
+    #[inline(always)]
+    pub(super) fn reach<V: Vector>(&self, [nx, ny]: [V; 2], slot: usize) -> [V; 2] {
+        let x = self.roughness.at_faces(nx.load(&self.geometry.span[0], slot), slot);
+        let y = self.roughness.at_faces(nx.load(&self.geometry.span[1], slot), slot);
+        [x * nx + y * ny, y * nx - x * ny]
+    }
+
     /// The turned states on the two sides, and their [`rise`]s from the nodes.
     #[inline(always)]
     pub(super) fn sides<V: Vector>(&self, zero: V, slot: usize, normal: [V; 2]) -> ([[V; 4]; 2], [V; 2]) {

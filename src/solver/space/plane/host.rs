@@ -36,6 +36,9 @@ impl Host for Plane {
     }
 
     fn roughen(&mut self, factors: &[f64]) {
-        self.roughness.set(factors);
+        self.roughness = std::mem::take(&mut self.roughness).renewed(factors, self);
+        for (rim, slot) in self.rims.iter_mut().zip(self.geometry.boundary()) {
+            rim.boundary.roughness = self.roughness.at(self.geometry.pair(slot)[0]);
+        }
     }
 }

@@ -9,7 +9,7 @@ use crate::math::linear::{BlockMatrix, Gmres, SparseLu};
 use crate::math::number::{Row, extremes};
 use crate::physics::{FILM, Factors};
 use crate::solver::space::films::THIN;
-use crate::solver::space::{Effort, Update};
+use crate::solver::space::{Effort, Host, Update};
 use crate::solver::state::Fault;
 
 /// The iterations that a solve may take before it is given up.
@@ -26,12 +26,22 @@ struct Point {
     factors: Factors,
     /// Of the bed flux through each slot. Empty if there were none.
     weights: Vec<f64>,
+    /// At each node. Empty if there was none.
+    roughness: Vec<f64>,
 }
 
 impl Point {
-    fn set(&mut self, state: &[f64], time: f64, shift: f64, factors: Factors, weights: &[f64]) {
+    fn set(
+        &mut self,
+        state: &[f64],
+        time: f64,
+        shift: f64,
+        factors: Factors,
+        [weights, roughness]: [&[f64]; 2],
+    ) {
         self.state.copy_from_slice(state);
         weights.clone_into(&mut self.weights);
+        roughness.clone_into(&mut self.roughness);
         (self.time, self.shift, self.factors) = (time, shift, factors);
     }
 }
@@ -73,6 +83,7 @@ impl System {
             shift: 0.0,
             factors: Factors::NONE,
             weights: Vec::new(),
+            roughness: Vec::new(),
         };
         Self {
             slopes: vec![Slopes::default(); plane.geometry.slots()],
@@ -97,13 +108,13 @@ impl System {
             slopes.as_flattened_mut().as_flattened_mut().iter_mut().for_each(|row| row[3] *= weight);
         }
         plane.assemble(&self.slopes, shift, &mut self.matrix);
-        self.present.set(state, time, shift, plane.physics.factors, weights);
+        self.present.set(state, time, shift, plane.physics.factors, [weights, &plane.roughness.cells]);
         self.is_fresh = false;
     }
 
     fn factorise(&mut self) {
-        let Point { state, time, shift, factors, weights } = &self.present;
-        self.factorised.set(state, *time, *shift, *factors, weights);
+        let Point { state, time, shift, factors, weights, roughness } = &self.present;
+        self.factorised.set(state, *time, *shift, *factors, [weights, roughness]);
         self.lu.iter_mut().for_each(|lu| lu.factorise(&self.matrix));
         (self.is_fresh, self.waste) = (true, Some(0));
         self.effort.factorisations += 1;
@@ -213,9 +224,10 @@ impl System {
     }
 
     pub fn memory(&self) -> Vec<f64> {
-        let Point { state, time, shift, factors, weights } = &self.factorised;
+        let Point { state, time, shift, factors, weights, roughness } = &self.factorised;
         let with_waste = |waste| {
-            [&[waste as f64, *time, *shift, factors.water, factors.bed], &state[..], weights].concat()
+            [&[waste as f64, *time, *shift, factors.water, factors.bed], &state[..], weights, roughness]
+                .concat()
         };
         self.waste.map_or_else(Vec::new, with_waste)
     }
@@ -225,13 +237,18 @@ impl System {
         let Some((&[waste, time, shift, water, bed], rest)) = memory.split_first_chunk() else {
             return false;
         };
-        let Some((state, weights)) = rest.split_at_checked(self.present.state.len()) else { return false };
-        if ![0, self.slopes.len()].contains(&weights.len()) {
+        let Some((state, rest)) = rest.split_at_checked(self.present.state.len()) else { return false };
+        // There are more slots than nodes, so the length tells which of the two are there.
+        let (weights, roughness) = rest.split_at_checked(self.slopes.len()).unwrap_or((&[], rest));
+        if ![0, plane.values.len()].contains(&roughness.len()) {
             return false;
         }
         let in_force = std::mem::replace(&mut plane.physics.factors, Factors { water, bed });
+        let present_roughness = plane.roughness.cells.clone();
+        plane.roughen(roughness);
         self.linearise(plane, state, time, shift, weights);
         self.factorise();
+        plane.roughen(&present_roughness);
         plane.physics.factors = in_force;
         (self.waste, self.effort) = (Some(waste as usize), Effort::default());
         true

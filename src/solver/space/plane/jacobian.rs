@@ -59,7 +59,7 @@ impl Kernel for Differentiate<'_> {
             let slot = self.first + index * V::WIDTH;
             let Shape { normal, length } = geometry.shape(zero, slot);
             let shape = Shape { normal: fixed(normal), length: Dual::fixed(length) };
-            let reach = fixed(geometry.reach(normal, slot));
+            let reach = fixed(self.plane.reach(normal, slot));
             let states = [
                 zero.load_rows(values, &geometry.nodes[0][slot..]),
                 zero.load_rows(values, &geometry.nodes[1][slot..]),
@@ -139,9 +139,9 @@ impl Plane {
             if self.physics.drag != Drag::None {
                 let [h, qx, qy] =
                     [0, 1, 2].map(|field| Dual::<f64, 3>::variable(self.values[node][field], field));
+                let slowness = self.physics.factors.bed / self.roughness.at(node);
                 for (axis, friction) in stress(&self.physics, h, qx, qy).into_iter().enumerate() {
-                    (0..3)
-                        .for_each(|j| diagonal[j][1 + axis] += friction.slopes[j] / self.physics.factors.bed);
+                    (0..3).for_each(|j| diagonal[j][1 + axis] += friction.slopes[j] / slowness);
                 }
             }
         }

@@ -173,7 +173,7 @@ impl Plane {
     fn load(&mut self, state: &[f64], time: f64) {
         self.load_values(state);
         if let Some(banks) = &mut self.banks {
-            banks.survey(&self.physics, &self.geometry, &self.mesh.dual, &self.values);
+            banks.survey(&self.physics, &self.roughness, &self.geometry, &self.mesh.dual, &self.values);
             self.share_inflows(time);
         }
     }
@@ -258,7 +258,9 @@ impl Space for Plane {
         let ([h, qx, qy, _], [_, dqx, dqy, _]) = (fields(state), fields_mut(rate));
         for node in 0..h.len() {
             let discharge = (qx[node] * qx[node] + qy[node] * qy[node]).sqrt();
-            if let Some(stiffness) = self.physics.friction_stiffness(h[node], discharge, dt) {
+            if let Some(stiffness) =
+                self.physics.friction_stiffness(h[node], discharge, dt * self.roughness.at(node))
+            {
                 (dqx[node], dqy[node]) = (dqx[node] / stiffness, dqy[node] / stiffness);
             }
         }

@@ -78,7 +78,8 @@ impl Plane {
             let per_factor = 1.0 / physics.factors.bed;
             for (at, &[h, qx, qy, _]) in values[first..][..count].iter().enumerate() {
                 let [x, y] = stress(physics, h, qx, qy);
-                (dqx[at], dqy[at]) = (dqx[at] - x * per_factor, dqy[at] - y * per_factor);
+                let scale = per_factor * self.roughness.at(first + at);
+                (dqx[at], dqy[at]) = (dqx[at] - x * scale, dqy[at] - y * scale);
             }
         }
         fastest

@@ -74,8 +74,7 @@ impl Kernel for Edges<'_, '_> {
                 let slot = batch + k * V::WIDTH;
                 let normal = geometry.shape(zero, slot).normal;
                 let (sides, rises) = plane.sides(zero, slot, normal);
-                let reach =
-                    if plane.order == Order::First { Some(geometry.reach(normal, slot)) } else { None };
+                let reach = if plane.order == Order::First { Some(plane.reach(normal, slot)) } else { None };
                 *meeting = Some((Meeting::new(physics, sides, reach), rises));
             }
             for k in 0..count {
