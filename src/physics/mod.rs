@@ -29,7 +29,7 @@ pub(crate) use factors::Factors;
 pub(crate) use friction::Manning;
 pub(crate) use friction::{Drag, Friction};
 pub(crate) use grading::{Grading, MOST_CLASSES};
-pub(crate) use sediment::{Law, Sediment};
+pub(crate) use sediment::{Law, Sediment, Wu};
 pub(crate) use suspension::{Lag, Suspension};
 pub(crate) use waves::{Speeds, Waves};
 

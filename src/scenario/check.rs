@@ -30,7 +30,9 @@ impl Scenario {
                     "Give each run its own name.",
                 ));
             }
-            self.run_at(index, f64::INFINITY)?;
+            for time in self.change_times(index).into_iter().chain([0.0]) {
+                self.problem.check_run(index, &self.run_at(index, time)?)?;
+            }
         }
         self.check_observations()?;
         let start = self.problem.start()?;
@@ -38,11 +40,7 @@ impl Scenario {
         for change in &self.changes {
             let at = format!("after the change at {} s", digits(change.time, 6));
             let changed = self.problem_at(change.time)?;
-            if changed.sediment.lag.is_some() != self.problem.sediment.lag.is_some() {
-                let remedy = "Give the problem its lag from the start. The length may change at any time.";
-                return Err(InputError::new("problem.sediment.lag", "cannot be switched under way", remedy)
-                    .within(at));
-            }
+            self.problem.check_same_state(&changed).map_err(|error| error.within(&at))?;
             changed.check_sections().map_err(|error| error.within(&at))?;
             changed.check(&start).map_err(|error| error.within(at))?;
         }
@@ -60,6 +58,7 @@ impl Problem {
                 "Choose a friction law first, such as manning.",
             ));
         }
+        self.check_sediment()?;
         if self.sediment.repose_angle.is_some() && !self.sediment.law.has_threshold() {
             return Err(InputError::new(
                 "problem.sediment.repose_angle",

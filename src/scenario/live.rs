@@ -20,8 +20,20 @@ const LIVE_IN_PROBLEM: [&str; 9] = [
     "left",
     "right",
 ];
-/// Switching one of these on or off changes what a state holds, so that too is done from the start.
-const ADD_FIELDS: [&str; 1] = ["sediment.lag"];
+/// These say what a state holds, and so they too are changed from the start. Of a record, that is only whether it is there.
+const ADD_FIELDS: [&str; 11] = [
+    "sediment.lag",
+    "sediment.lag.stored",
+    "sediment.grading",
+    "sediment.grading.sizes",
+    "sediment.grading.surface",
+    "sediment.grading.substrate",
+    "sediment.grading.strata",
+    "sediment.suspension",
+    "sediment.suspension.layers",
+    "sediment.suspension.starts_clear",
+    "sediment.dense",
+];
 const FIXED_IN_RUN: [&str; 2] = ["name", "changes"];
 
 impl Scenario {
@@ -91,6 +103,22 @@ impl Scenario {
         }
         next.check()?;
         Ok(next)
+    }
+}
+
+impl Problem {
+    /// Refuses a problem that cannot go on from a state of this one.
+    pub(super) fn check_same_state(&self, changed: &Self) -> Result<(), InputError> {
+        let [first, changed] = [self, changed].map(|problem| super::to_value(&problem.sediment));
+        let differs = |path: &&&str| {
+            let within = pointer(path.trim_start_matches("sediment."));
+            let [first, changed] = [&first, &changed].map(|all| all.pointer(&within).unwrap_or(&Value::Null));
+            first != changed && !(first.is_object() && changed.is_object())
+        };
+        ADD_FIELDS.iter().find(differs).map_or(Ok(()), |path| {
+            let remedy = "Give it to the problem from the start. Lengths, laws and feeds may change at any time.";
+            Err(InputError::new(format!("problem.{path}"), "cannot be switched under way", remedy))
+        })
     }
 }
 

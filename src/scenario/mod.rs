@@ -23,6 +23,7 @@ pub(crate) mod relief;
 pub(crate) mod run;
 pub(crate) mod section;
 mod section_checks;
+mod sediment_checks;
 pub(crate) mod series;
 #[cfg(test)]
 mod tests;
@@ -37,7 +38,7 @@ pub(crate) use methods::{Scheme, Time};
 pub(crate) use points::Points;
 pub(crate) use problem::{Problem, Start};
 pub(crate) use profile::Profile;
-pub(crate) use run::{Factor, Limiter, Order, Run};
+pub(crate) use run::{Advection, Factor, Limiter, Order, Run, Sorting};
 pub(crate) use series::Series;
 
 use crate::InputError;

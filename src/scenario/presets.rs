@@ -26,8 +26,10 @@ pub(crate) const PRESETS: &[Preset] = presets! {
     "Does it match the exact solution?": "still-water" "stoker" "ritter" "bump-subcritical"
         "bump-transcritical" "bump-jump" "thacker" "berthon" "movable-riemann";
     "What happens in a flume?": "soni" "bellal" "erodible-dam-break" "dike";
-    "How does a river change?": "river-decade" "reservoir-delta" "below-a-dam" "lagging-load"
+    "How does a river change?": "river-decade" "reservoir-delta" "below-a-dam"
         "compound-reach" "bank-collapse";
+    "What do mixed sizes do?": "armouring" "downstream-fining";
+    "What if the load is out of balance?": "lagging-load" "migrating-trench" "rouse-column" "taipei-dam-break";
     "Which scheme suits a fast bed?": "transcritical-hump" "centred-or-upwind" "cordier-hump"
         "split-failure" "sand-step";
     "When is a simpler method enough?": "imex-sand-wave" "slumping-block" "homogenized-dune"

@@ -140,6 +140,8 @@ pub(crate) struct Start {
     /// The lowest level that each cell can erode to.
     pub rock: Option<Vec<f64>>,
     pub valley: Option<Arc<Valley>>,
+    /// Each patch's cover of each cell.
+    pub patches: Vec<Vec<f64>>,
 }
 
 impl Start {
@@ -220,7 +222,13 @@ impl Problem {
             state: [depths, discharges, bed].concat(),
             rock,
             valley: None,
+            patches: self.patch_covers(&grid)?,
         })
+    }
+
+    pub(super) fn patch_covers(&self, grid: &Grid) -> Result<Vec<Vec<f64>>, InputError> {
+        let cover = |(index, patch): (usize, &Patch)| patch.cover.sample_on(grid, &format!("problem.patches.{index}.cover"));
+        self.patches.iter().enumerate().map(cover).collect()
     }
 
     pub(super) fn rock(&self, grid: &Grid, bed: &[f64]) -> Result<Option<Vec<f64>>, InputError> {

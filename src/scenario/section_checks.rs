@@ -17,7 +17,6 @@ impl Problem {
                 self.has_sections()
             }
             ["problem", "length" | "origin" | "bed" | "plan", ..]
-            | ["problem", "sediment", "lag", ..]
             | ["problem", "left" | "right", "flow", "width"] => !self.has_sections(),
             ["problem", "friction", ..] => {
                 !self.has_sections() || self.sections.iter().any(|section| section.roughness.is_empty())
@@ -75,9 +74,6 @@ impl Problem {
         }
         if self.plan.is_some() {
             return refuse("plan", "cannot be combined with cross-sections", "Leave out one of the two.");
-        }
-        if self.sediment.lag.is_some() {
-            return refuse("sediment.lag", "does not work on cross-sections", "Leave it out.");
         }
         for (side, end) in ends {
             match end.flow {

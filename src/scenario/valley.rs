@@ -88,6 +88,7 @@ impl Problem {
             width,
         };
         Ok(Start {
+            patches: self.patch_covers(&grid)?,
             line,
             mesh: None,
             state: [areas, discharges, bed_areas].concat(),

@@ -39,7 +39,7 @@ pub(crate) struct Solution {
 /// The solution of `problem`, if one is known. It holds only until a setting of the problem changes.
 pub(crate) fn solution(problem: &Problem) -> Option<Solution> {
     let is_plain =
-        problem.friction == Friction::None && problem.bedrock.is_none() && problem.sediment.lag.is_none();
+        problem.friction == Friction::None && problem.bedrock.is_none() && !problem.sediment.has_parts();
     if !is_plain || problem.plan.is_some() || problem.has_sections() {
         return None;
     }
@@ -84,7 +84,7 @@ impl Solution {
         }
         let values: Vec<[f64; 3]> = line.centres().iter().map(|&x| (self.found.field)(x, time)).collect();
         let state = (0..3).flat_map(|k| values.iter().map(move |cell| cell[k])).collect();
-        let start = Start { line: line.clone(), mesh: None, state, rock: None, valley: None };
+        let start = Start { line: line.clone(), mesh: None, state, rock: None, valley: None, patches: Vec::new() };
         let problem = Problem { cells: line.cells(), ..self.problem.clone() };
         let channel = Channel::new(&problem, &Run::default(), &start, problem.physics());
         let (quantities, values) = (channel.declaration().shown, channel.observe(&start.state));

@@ -72,7 +72,7 @@ impl Band {
             let remedy = "Give a parameter a range, or choose another transport law.";
             return Err(InputError::new("the band", "has nothing to vary", remedy));
         }
-        let is_fixed = under.iter().all(|(_, scenario)| scenario.problem.sediment.law == Law::None);
+        let is_fixed = under.iter().all(|(_, scenario)| !scenario.problem.sediment.moves());
         Ok(Self {
             scenario: scenario.clone(),
             first: Simulation::start(&bare, 0)?.frame(),

@@ -5,7 +5,6 @@ use super::unknown::{Unknown, with_values};
 use crate::base::units::digits;
 use crate::lab::study::Lab;
 use crate::output::chart::Scale;
-use crate::physics::Law;
 use crate::scenario::measurement::{AlongChannel, Data, Measurement, OverArea};
 use crate::scenario::{Measured, Points};
 use crate::{Frame, InputError, Quantity, Scenario, Simulation};
@@ -67,7 +66,7 @@ pub(crate) fn survey(
 }
 
 fn measure(truth: &Scenario, end: &Frame, secret: &str, seed: u64) -> Result<Measurement, InputError> {
-    let quantity = if truth.problem.sediment.law == Law::None { Measured::Surface } else { Measured::Bed };
+    let quantity = if truth.problem.sediment.moves() { Measured::Bed } else { Measured::Surface };
     let first = Simulation::start(truth, 0)?.frame();
     let [before, after] = [&first, end].map(|frame| frame.of(Quantity::from(quantity)));
     let change = before.iter().zip(after).map(|(before, after)| (after - before).abs()).fold(0.0, f64::max);

@@ -41,6 +41,8 @@ impl Offer {
             Contender::Time(time, _) => ("runs.0.time", time.word()),
             Contender::Accelerated(method) => ("runs.0.acceleration", method.word()),
             Contender::Scheme(scheme) => ("runs.0.scheme", scheme.word()),
+            Contender::Sorting(way) => ("runs.0.sorting", way.word()),
+            Contender::Quickest => ("runs.0.advection", self.method.word()),
         };
         let Kind::Choice(all) = &Scenario::default().resolve(field).ok()?.first()?.1.kind else {
             return None;
@@ -52,7 +54,7 @@ impl Offer {
     pub fn settings(&self) -> Option<String> {
         let trial = self.trial.as_ref().ok()?;
         Some(match self.method {
-            Contender::Scheme(_) => format!("{}, {}", trial.run().time.word(), trial.settings()),
+            Contender::Scheme(_) | Contender::Sorting(_) | Contender::Quickest => format!("{}, {}", trial.run().time.word(), trial.settings()),
             _ => trial.settings(),
         })
     }

@@ -4,7 +4,7 @@ use super::pace::{Pace, round, tidy_cfl};
 use crate::base::error::suggest;
 use crate::base::schema::Choice;
 use crate::physics::Acceleration;
-use crate::scenario::{Factor, Order, Run, Scheme, Time};
+use crate::scenario::{Advection, Factor, Order, Run, Scheme, Sorting, Time};
 use crate::solver::time::{Family, Setting};
 use crate::{InputError, Scenario};
 
@@ -19,6 +19,10 @@ pub(crate) enum Contender {
     /// Explicit steps with an automatic factor.
     Accelerated(Acceleration),
     Scheme(Scheme),
+    /// A way to carry the fractions that is not coupled to the rest.
+    Sorting(Sorting),
+    /// QUICKEST for the suspended load.
+    Quickest,
 }
 
 impl Contender {
@@ -34,6 +38,8 @@ impl Contender {
         (Time::ALL.iter().flat_map(with_corrections))
             .chain(accelerations.map(|&method| Self::Accelerated(method)))
             .chain(Scheme::ALL.iter().map(|&scheme| Self::Scheme(scheme)))
+            .chain(Sorting::ALL.iter().filter(|&&way| way != Sorting::Coupled).map(|&way| Self::Sorting(way)))
+            .chain([Self::Quickest])
             .collect()
     }
 
@@ -69,6 +75,8 @@ impl Contender {
             Self::Time(time, corrections) => format!("{}-dec{corrections}", time.word()),
             Self::Accelerated(method) => method.word(),
             Self::Scheme(scheme) => scheme.word(),
+            Self::Sorting(way) => way.word(),
+            Self::Quickest => Advection::Quickest.word(),
         }
     }
 
@@ -78,12 +86,20 @@ impl Contender {
             Self::Time(time, corrections) => format!("{}, {corrections} corrections", time.label()),
             Self::Accelerated(method) => method.label().into(),
             Self::Scheme(scheme) => format!("{} scheme", scheme.label()),
+            Self::Sorting(way) => way.label().into(),
+            Self::Quickest => Advection::Quickest.label().into(),
         }
     }
 
-    /// False for a scheme that is made for the other kind of channel, with cross-sections or without.
+    /// False for a scheme that is made for the other kind of channel, and for a way to carry what is not there.
     pub fn suits(self, scenario: &Scenario) -> bool {
-        !matches!(self, Self::Scheme(scheme) if !scheme.suits(&scenario.problem))
+        match self {
+            Self::Scheme(scheme) => scheme.suits(&scenario.problem),
+            Self::Sorting(_) => scenario.problem.sediment.grading.is_some(),
+            Self::Quickest => scenario.problem.sediment.suspension.is_some(),
+            Self::Accelerated(_) => !scenario.problem.sediment.dense,
+            Self::Time(..) => true,
+        }
     }
 
     /// This method with the order, the limiter and, unless it is one, the scheme of the scenario's
@@ -93,7 +109,11 @@ impl Contender {
             return None;
         }
         let own = &scenario.runs[0];
-        let plain = Run { name: self.label(), order: own.order, limiter: own.limiter, ..Run::default() };
+        let plain = Run { name: self.label(), order: own.order, limiter: own.limiter, advection: own.advection, ..Run::default() };
+        let cheaper = |run: Run| match Pace::of_problem(scenario).favours_implicit(0.1) {
+            true => Run { time: Time::Implicit, corrections: 2, ..run },
+            false => run,
+        };
         let flux = if own.scheme.own_method().is_none() { own.scheme } else { plain.scheme };
         let run = match self {
             Self::Time(_, 2..) if own.order == Order::First => return None,
@@ -101,12 +121,10 @@ impl Contender {
             Self::Accelerated(acceleration) => {
                 Run { acceleration, factor: Factor::Auto, scheme: flux, ..plain }
             }
-            Self::Scheme(scheme)
-                if scheme.own_method().is_none() && Pace::of_problem(scenario).favours_implicit(0.1) =>
-            {
-                Run { scheme, time: Time::Implicit, corrections: 2, ..plain }
-            }
+            Self::Scheme(scheme) if scheme.own_method().is_none() => cheaper(Run { scheme, ..plain }),
             Self::Scheme(scheme) => Run { scheme, ..plain },
+            Self::Sorting(sorting) => cheaper(Run { sorting, scheme: flux, ..plain }),
+            Self::Quickest => cheaper(Run { advection: Advection::Quickest, scheme: flux, ..plain }),
         };
         let longest = match run.method().cfl_limit {
             Some(limit) => 0.9 * limit,

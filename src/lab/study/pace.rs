@@ -10,13 +10,15 @@ pub(super) const IMPLICIT_STEP: f64 = 8.0;
 const PROBING_STEPS: u64 = 12;
 /// However slow the bed, a run needs about this many steps to follow it.
 const FEWEST_STEPS: f64 = 16.0;
+/// The fastest sorting wave is of the finest grains, which leave early and are few, so it may cross this many cells.
+const SORTING_CELLS: f64 = 4.0;
 /// The settings in force at this many moments stand for a whole run.
 const MOMENTS: u32 = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pace {
     /// The CFL number at which a step just spans the quickest thing that matters: the bed wave
-    /// crossing a cell, or a swing of the boundary data.
+    /// or a sorting wave crossing a cell, or a swing of the boundary data.
     pub natural_cfl: f64,
     /// The speed of the fastest wave over that of the bed wave. Infinite while the bed rests.
     pub speed_ratio: f64,
@@ -49,6 +51,7 @@ impl Pace {
             let report = Some(simulation.report()).filter(|report| report.steps > 0)?;
             let is_fixed = now.problem.physics().bed_is_fixed();
             let courant = if is_fixed { report.water_courant } else { report.bed_courant };
+            let courant = courant.max(report.sorting_courant.unwrap_or(0.0) / SORTING_CELLS);
             let longest = now.problem.forcing_time().unwrap_or(end).min(end / FEWEST_STEPS);
             Some(Self {
                 natural_cfl: cfl * (longest / report.dt).min(1.0 / courant),

@@ -87,6 +87,7 @@ impl Simulation {
         simulation.previous.copy_from_slice(&checkpoint.state);
         simulation.previous_times = [checkpoint.time, checkpoint.flow_time];
         simulation.set_factor(checkpoint.factor);
+        simulation.space.begin_step(&checkpoint.state);
         Ok(simulation)
     }
 

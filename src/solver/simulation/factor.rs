@@ -8,6 +8,8 @@ use crate::solver::state::Fault;
 
 /// Waves should cross the channel this many times while the boundary data change once.
 const CROSSINGS: f64 = 10.0;
+/// A sorting wave may reach this share of the celerity.
+const SORTING_SHARE: f64 = 0.5;
 /// The logarithm of the most that a ripple may grow along the whole reach.
 const RIPPLE_GROWTH: f64 = 2.0;
 
@@ -16,6 +18,8 @@ const RIPPLE_GROWTH: f64 = 2.0;
 pub(crate) struct Limits {
     /// Keeps every cell's bed wave within the tolerance. `None` while the bed is at rest.
     pub bed_wave: Option<f64>,
+    /// Keeps a graded bed's sorting waves behind the surface waves. `None` while nothing sorts.
+    pub sorting: Option<f64>,
     /// Lets the slowed flow follow its boundary data. `None` if those are constant.
     pub forcing: Option<f64>,
     /// Keeps friction from raising roll waves, which only MASSPEED does. `None` in a short reach.
@@ -41,7 +45,8 @@ impl Limits {
             let oblique = || (tolerance * (waves.u / waves.bed_speed()).abs()).max(1.0);
             Some(if space.has_drift() { along.min(oblique()) } else { along })
         };
-        let bed_wave = wet.filter_map(safe_factor).reduce(f64::min);
+        let bed_wave = wet.clone().filter_map(safe_factor).reduce(f64::min);
+        let sorting = sorting_limit(space, state, wet, method);
         let forcing = forcing_time.map(|time| {
             let mean_depth =
                 grid.integrate(|cell| grid.depths(state)[cell]) / grid.integrate(|_| space.breadth());
@@ -51,18 +56,27 @@ impl Limits {
             if method == Acceleration::Masspeed { slowing * slowing } else { slowing }
         });
         let roll_waves = if method == Acceleration::Masspeed { roll_wave_limit(space, state) } else { None };
-        Self { bed_wave, forcing, roll_waves }
+        Self { bed_wave, sorting, forcing, roll_waves }
     }
 
     /// The smallest of them, if there is any.
     pub fn safe(self) -> Option<f64> {
         self.bed_wave
             .into_iter()
+            .chain(self.sorting)
             .chain(self.forcing)
             .chain(self.roll_waves)
             .reduce(f64::min)
             .map(|safe| safe.min(Acceleration::LARGEST_FACTOR))
     }
+}
+
+/// The factor hurries a sorting wave in full, and the surface waves by its root under MASSPEED and not at all under MORFAC.
+fn sorting_limit(space: &dyn Space, state: &[f64], wet: impl Iterator<Item = usize>, method: Acceleration) -> Option<f64> {
+    let lead = |cell: usize| Some(space.sorting(state, cell)?.fastest / space.waves(state, cell).c2.sqrt());
+    let lead = wet.map_while(lead).reduce(f64::max).filter(|&lead| lead > 0.0)?;
+    let room = (SORTING_SHARE / lead).max(1.0);
+    Some(if method == Acceleration::Masspeed { room * room } else { room })
 }
 
 /// MASSPEED hurries a flood wave by its factor, but the surface waves only by its root. Once the

@@ -3,7 +3,8 @@
 use crate::InputError;
 use crate::base::memory;
 use crate::math::linear::SparseLu;
-use crate::scenario::{Run, Start, Time};
+use crate::physics::Sediment;
+use crate::scenario::{Run, Sorting, Start, Time};
 
 /// Bytes a cell for stepping, and for a frame and a checkpoint at the same time. The mesh is built
 /// already, and sparse factors come on top.
@@ -16,14 +17,28 @@ fn bytes_a_cell(run: &Run, is_mesh: bool) -> u64 {
     }
 }
 
+/// What size classes and load out of balance add to that. Strata count as if each cell had all it can.
+fn sediment_bytes_a_cell(sediment: &Sediment, run: &Run, is_mesh: bool) -> u64 {
+    if !sediment.has_parts() {
+        return 0;
+    }
+    let layers = sediment.suspension.as_ref().map_or(0, |it| it.layers) + usize::from(sediment.lag.is_some());
+    let is_linearised = run.time != Time::Explicit || run.sorting == Sorting::WuImplicit;
+    let [own, by_class, by_layer] = if is_linearised { [1200, 520, 400] } else { [700, 200, 170] };
+    let strata = if sediment.grading.is_some() { 300 } else { 0 };
+    let flat = own + sediment.sizes().len() * (by_class + strata + layers * by_layer);
+    (if is_mesh { flat + flat / 3 + 1000 } else { flat }) as u64
+}
+
 /// Refuses a run that the process has no room for.
-pub(super) fn check(run: &Run, start: &Start) -> Result<(), InputError> {
+pub(super) fn check(sediment: &Sediment, run: &Run, start: &Start) -> Result<(), InputError> {
     let cells = start.grid().cells();
     let unit = if start.mesh.is_some() { "nodes" } else { "cells" };
     let task = format!("the run \"{}\" on {cells} {unit}", run.name);
     let instead = if run.time == Time::Explicit { "" } else { " step explicitly," };
     let remedy = format!("Use fewer {unit},{instead} or give the run more memory.");
-    let arrays = cells as u64 * bytes_a_cell(run, start.mesh.is_some());
+    let is_mesh = start.mesh.is_some();
+    let arrays = cells as u64 * (bytes_a_cell(run, is_mesh) + sediment_bytes_a_cell(sediment, run, is_mesh));
     let with_factors = |factors| memory::require(arrays + factors, &task, &remedy);
     let Some(mesh) = start.mesh.as_ref().filter(|_| run.time == Time::Implicit) else {
         return with_factors(0);

@@ -6,7 +6,7 @@ use crate::math::mesh::Grid;
 use crate::math::number::extremes;
 use crate::physics::Acceleration;
 use crate::scenario::{Factor, Run};
-use crate::solver::space::Space;
+use crate::solver::space::{Space, Worst};
 use crate::solver::state::Fault;
 use crate::solver::time::{Family, Setting};
 
@@ -127,4 +127,13 @@ pub(super) fn examine(space: &dyn Space, run: &Run, state: &[f64], roughness: f6
         return Err(Fault::Sawtooth { cell: tooth.cell, height: tooth.size });
     }
     Ok(tooth.size > 0.0)
+}
+
+/// The cell at which a graded bed is furthest from well-posed, if it is so anywhere.
+pub(super) fn ill_posed_bed(space: &dyn Space, state: &[f64]) -> Option<usize> {
+    let mut worst = Worst::default();
+    for cell in 0..space.grid().cells() {
+        worst.consider(space.sorting(state, cell)?.ill_posed, cell);
+    }
+    (worst.size > 0.0).then_some(worst.cell)
 }

@@ -1,11 +1,8 @@
 //! The frames of a run: now, within its last step, and at its start.
 
 use super::{Frame, Simulation};
-use crate::solver::space::River;
-use crate::solver::state::Ground;
-use ndarray::Array2;
-
-type Picture = fn(&River, &[f64]) -> (Array2<f64>, Ground);
+use crate::solver::space::{Moment, Picture};
+use std::sync::Arc;
 
 impl Simulation {
     /// The present state. After a failure, that is the last good one.
@@ -28,7 +25,7 @@ impl Simulation {
 
     /// The frame at time zero.
     pub(crate) fn first_frame(&self) -> Frame {
-        self.frame_by(River::first_picture, &self.progress.first, [0.0; 2])
+        self.frame_by(Moment::First, &self.progress.first, [0.0; 2])
     }
 
     /// The bed of that frame, with no copy.
@@ -40,16 +37,12 @@ impl Simulation {
     }
 
     fn frame_of(&self, state: &[f64], times: [f64; 2]) -> Frame {
-        self.frame_by(River::picture, state, times)
+        self.frame_by(Moment::Now, state, times)
     }
 
-    /// `picture` serves a river of cross-sections, whose shapes are not in the state.
-    fn frame_by(&self, picture: Picture, state: &[f64], [bed_time, flow_time]: [f64; 2]) -> Frame {
-        let (values, ground) = match self.space.river().map(|river| picture(river, state)) {
-            Some((values, ground)) => (values, Some(ground)),
-            None => (self.space.observe(state), None),
-        };
+    fn frame_by(&self, moment: Moment, state: &[f64], [bed_time, flow_time]: [f64; 2]) -> Frame {
+        let Picture { values, ground, strata } = self.space.picture(state, moment);
         let (grid, quantities) = (self.space.grid().clone(), self.space.declaration().shown);
-        Frame { bed_time, flow_time, grid, quantities, values, ground, strata: None }
+        Frame { bed_time, flow_time, grid, quantities, values, ground, strata: strata.map(Arc::new) }
     }
 }

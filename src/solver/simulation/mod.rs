@@ -93,6 +93,13 @@ impl Simulation {
                 progress.doubts.unsettled_start &= !(has_settled && problem.has_sections());
             }
         }
+        if problem.sediment.has_parts() {
+            // The factor depends on the surface, and what the water holds depends on the factor.
+            space.complete_start(&mut progress.state);
+            simulation.renew_factor();
+            simulation.space.complete_start(&mut simulation.progress.state);
+        }
+        let Self { space, progress, .. } = &mut simulation;
         progress.first = Arc::new(progress.state.clone());
         progress.roughness = space.sawtooth(&progress.state, 0.0).size;
         simulation.previous.copy_from_slice(&simulation.progress.state);
@@ -104,7 +111,7 @@ impl Simulation {
     fn build(scenario: &Scenario, index: usize, time: f64) -> Result<Self, InputError> {
         let (problem, run) = (scenario.problem_at(time)?, scenario.run_at(index, time)?);
         let mut start = problem.start()?;
-        footprint::check(&run, &start)?;
+        footprint::check(&problem.sediment, &run, &start)?;
         let space = model::discretise(&problem, &run, &start, problem.physics());
         start.state.resize(space.declaration().unknowns() * space.grid().cells(), 0.0);
         let setup = Setup { problem: &problem, run: &run, start: &start, space: &*space };
@@ -232,9 +239,7 @@ impl Simulation {
                 cause: format!("{}: {}", error.place(), error.cause()),
                 remedy: error.remedy().into(),
             })?;
-        if self.space.river().is_some() {
-            changed.space.recall(&self.space.memory());
-        }
+        changed.space.inherit(&self.space.history());
         Self {
             problem: self.problem,
             run: self.run,
@@ -269,24 +274,27 @@ impl Simulation {
         let Self { space, progress: now, trial_ledger: ledger, .. } = self;
         // The budgets must match the state that is kept, so a failed step enters nothing in them.
         ledger.copy_from(&now.ledger);
+        space.begin_step(&now.state);
         let (before, after) = (&now.state[..], &mut self.trial[..]);
         let mut step = Step { space: &mut **space, before, after, time: now.time, stop, ledger };
         let Taken { dt, pace } = self.stepper.step(&mut step)?;
+        let water_rate = pace.courant_rate * space.water_share();
         now.doubts.zigzag |= health::examine(&**space, &self.run, &self.trial, now.roughness)?;
         let lands = dt == stop - now.time;
         let time = if lands { stop } else { now.time + dt };
-        let flow_speed = pace.courant_rate * now.factor * space.grid().least_width();
+        let flow_speed = water_rate * now.factor * space.grid().least_width();
         let is_racing = flow_speed > RUNAWAY_SPEED * space.physics().factors.bed.sqrt();
         now.doubts.racing_steps = if is_racing { now.doubts.racing_steps + 1 } else { 0 };
         if time <= now.time || now.doubts.racing_steps > RUNAWAY_STEPS {
             return Err(Fault::Runaway);
         }
 
-        if let Some(river) = space.river_mut() {
-            river.follow(&now.state, &self.trial);
-        }
+        space.follow(&now.state, &mut self.trial);
         if let Some(shadow) = &mut self.shadow {
             shadow.follow(&mut now.trail, &mut **space, &now.state, [now.time, time], &mut ledger.work);
+        }
+        if now.doubts.ill_posed_bed.is_none() && (LOOKS * time / self.problem.end_time).floor() > LOOKS * now.time / self.problem.end_time {
+            now.doubts.ill_posed_bed = health::ill_posed_bed(&**space, &self.trial).map(|cell| (cell, time));
         }
         let effort = space.take_effort();
         ledger.work.factorisations += effort.factorisations;
@@ -297,7 +305,7 @@ impl Simulation {
             now.doubts.skipped_forcing |= space.resolved_until(space.resolved_until(now.time)) < time;
         }
         if !lands || now.steps == 0 {
-            (now.dt, now.courant) = (dt, dt * pace.courant_rate);
+            (now.dt, now.courant) = (dt, dt * water_rate);
         }
         self.previous_times = [now.time, now.flow_time];
         (now.time, now.steps) = (time, now.steps + 1);
@@ -309,6 +317,8 @@ impl Simulation {
     }
 }
 
+/// How many times in a run a graded bed is looked at for complex wave speeds.
+const LOOKS: f64 = 40.0;
 /// Faster than a tsunami in the deep ocean, in m/s.
 const RUNAWAY_SPEED: f64 = 500.0;
 /// A cell that is emptying can race for a few steps and recover.

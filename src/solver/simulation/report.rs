@@ -35,6 +35,8 @@ pub struct Report {
     pub water_courant: f64,
     /// How many cells the bed wave crosses in such a step.
     pub bed_courant: f64,
+    /// How many the fastest sorting wave crosses, if the bed is graded.
+    pub sorting_courant: Option<f64>,
     /// The acceleration factor in use, or 1.
     pub factor: f64,
     /// The wall time spent stepping.
@@ -45,6 +47,8 @@ pub struct Report {
     pub water_budget: Budget,
     /// The account of the bed.
     pub sediment_budget: Budget,
+    /// That of each size class, if the bed is graded.
+    pub fraction_budgets: Vec<Budget>,
     /// Reasons to doubt the result, a sentence or two each.
     pub warnings: Vec<String>,
     /// Those two, and any others that the model declares.
@@ -61,6 +65,9 @@ pub(super) struct Doubts {
     pub unsettled_start: bool,
     pub skipped_forcing: bool,
     pub ill_posed: bool,
+    /// Where and when a graded bed was first seen to be ill-posed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ill_posed_bed: Option<(usize, f64)>,
     pub zigzag: bool,
     /// How many steps in a row have had impossibly fast waves.
     pub racing_steps: u32,
@@ -75,7 +82,9 @@ impl Simulation {
         let wet = (0..grid.cells()).filter(|&cell| grid.depths(&now.state)[cell] > FILM);
         let bed_rate =
             wet.map(|cell| self.space.waves(&now.state, cell).bed_speed().abs() / grid.width(cell));
-        let budgets = self.space.declaration().budgets(grid, [&now.first, &now.state], &now.ledger);
+        let budgets = self.space.budgets([&now.first, &now.state], &now.ledger);
+        let sorting_rate = |cell| Some(self.space.sorting(&now.state, cell)?.fastest / grid.width(cell));
+        let sorting_rate = (0..grid.cells()).map_while(sorting_rate).reduce(f64::max);
         let mut report = Report {
             status: self.status(),
             failure: self.failure.clone(),
@@ -86,11 +95,13 @@ impl Simulation {
             dt: now.dt,
             water_courant: now.courant,
             bed_courant: bed_rate.fold(0.0, f64::max) * now.dt / now.factor,
+            sorting_courant: sorting_rate.map(|rate| rate * now.dt),
             factor: now.factor,
             solver_seconds: now.solver_seconds,
             cpu_seconds: now.cpu_seconds,
             water_budget: budgets[0].1,
             sediment_budget: budgets[1].1,
+            fraction_budgets: self.space.class_budgets([&now.first, &now.state], &now.ledger),
             budgets,
             warnings: Vec::new(),
             work: now.ledger.work,
@@ -134,7 +145,10 @@ impl Simulation {
         let roll_waves = passed(limits.roll_waves).map(|limit| {
             format!("Over so long a reach with friction, MASSPEED above {limit} raises false waves. Step implicitly instead.")
         });
-        bed_wave.into_iter().chain(forcing).chain(roll_waves).collect()
+        let sorting = passed(limits.sorting).map(|limit| {
+            format!("At a factor of {factor} the sorting wave nears the speed of the surface waves. Up to {limit} is safe.")
+        });
+        bed_wave.into_iter().chain(sorting).chain(forcing).chain(roll_waves).collect()
     }
 
     fn step_warnings(&self, report: &Report) -> Vec<String> {
@@ -155,6 +169,14 @@ impl Simulation {
             format!(
                 "The bed wave crosses {} cells in a step. The run is stable, but probably not accurate.",
                 digits(report.bed_courant, 2)
+            ),
+        );
+        let sorting = report.sorting_courant.unwrap_or(0.0);
+        warn(
+            by_cfl && self.failure.is_none() && report.bed_courant <= 0.3 && sorting > 3.0,
+            format!(
+                "The sorting wave crosses {} cells in a step. The bed may be right, but changes of its surface are smeared.",
+                digits(sorting, 2)
             ),
         );
         warn(
@@ -181,12 +203,26 @@ impl Simulation {
                 .into(),
         );
         warn(doubts.ill_posed, "The equations were not hyperbolic in some very fast, thin flow.".into());
+        let sediment = &self.problem.sediment;
+        let is_regular = sediment.lag.is_some() || sediment.grading.as_ref().is_some_and(|it| it.regularisation.is_some());
+        if let Some((cell, time)) = doubts.ill_posed_bed.filter(|&(cell, _)| !is_regular && cell < report.cells) {
+            let grid = self.space.grid();
+            warn(true, format!(
+                "The active layer was ill-posed at {} after {}, where the bed eroded into finer ground. Short waves can grow there, \
+                 the faster the finer the grid. Set sediment.grading.regularisation to a few cells, such as {} m.",
+                grid.place(cell),
+                duration(time),
+                digits(2.0 * grid.width(cell), 2)
+            ));
+        }
         warn(
             doubts.unsettled_start,
             "The flow did not settle before the start. The ends may allow no steady flow.".into(),
         );
-        let drifts = |&(total, budget)| drift_warning(total, budget, run.method().drifts.contains(&total));
-        warnings.extend(report.budgets.iter().filter_map(drifts));
+        let drifts = |&(total, budget): &(Total, Budget)| drift_warning(total, budget, run.method().drifts.contains(&total));
+        let worst = report.fraction_budgets.iter().max_by(|a, b| a.error.total_cmp(&b.error));
+        warnings.extend(report.budgets.iter().filter_map(&drifts));
+        warnings.extend(worst.and_then(|&budget| drifts(&(Total::CLASS, budget))));
         warnings
     }
 

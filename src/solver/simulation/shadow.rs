@@ -76,8 +76,10 @@ impl Shadow {
             if time >= stop {
                 return true;
             }
+            space.begin_step(state);
             let mut step = Step { space, before: state, after: &mut self.trial, time, stop, ledger };
             let Ok(taken) = self.stepper.step(&mut step) else { return false };
+            space.follow_in_passing(&mut self.trial);
             time = if taken.dt == stop - time { stop } else { time + taken.dt };
             std::mem::swap(state, &mut self.trial);
         }

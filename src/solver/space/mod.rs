@@ -15,7 +15,7 @@ mod tests;
 
 pub(crate) use channel::Channel;
 pub(crate) use host::{Host, Opening, Stream};
-pub(crate) use interface::{Effort, Pace, Space, Update, Worst};
+pub(crate) use interface::{Effort, Moment, Pace, Picture, SortingWaves, Space, Update, Worst};
 pub(crate) use links::Links;
 pub(crate) use plane::Plane;
 pub(crate) use river::River;

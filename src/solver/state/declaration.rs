@@ -14,6 +14,8 @@ pub(crate) struct Total {
 impl Total {
     pub const WATER: Self = Self { name: "water", label: "Water" };
     pub const SEDIMENT: Self = Self { name: "sediment", label: "Sediment" };
+    /// Any one of a graded bed's.
+    pub const CLASS: Self = Self { name: "size class", label: "Size class" };
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -34,12 +36,9 @@ impl Declaration {
         Self { unknowns, totals: vec![Total::WATER, Total::SEDIMENT], shown }
     }
 
-    /// Adds a field at the end of the state.
-    pub fn with_unknown(mut self, total: Total) -> Self {
-        self.unknowns.push(Some(total));
-        if !self.totals.contains(&total) {
-            self.totals.push(total);
-        }
+    /// Adds fields at the end of the state, up to `count` in all. The model keeps their accounts itself.
+    pub fn with_unknowns(mut self, count: usize) -> Self {
+        self.unknowns.resize(count, None);
         self
     }
 
@@ -71,14 +70,13 @@ impl Declaration {
 
 #[test]
 fn each_total_sums_its_own_fields_against_its_own_passage() {
-    let salt = Total { name: "salt", label: "Salt" };
-    let declared = Declaration::water_and_bed(1, &[]).with_unknown(salt).with_unknown(Total::SEDIMENT);
+    let declared = Declaration::water_and_bed(1, &[]).with_unknowns(4);
     let grid = Grid::Line(crate::math::mesh::Line::new(0.0, 4.0, 2));
-    let now = [1.0, 1.0, 9.0, 9.0, 2.0, 0.0, 0.0, 3.0, 0.5, 0.0];
+    let now = [1.0, 1.0, 9.0, 9.0, 2.0, 0.5, 0.0, 3.0];
     let mut ledger = Ledger::default();
-    [(0, 4.0), (1, 5.0), (2, 12.0)].into_iter().for_each(|(total, inward)| ledger.enter(total, inward));
-    let budgets = declared.budgets(&grid, [&[0.0; 10], &now], &ledger);
+    [(0, 4.0), (1, 10.0)].into_iter().for_each(|(total, inward)| ledger.enter(total, inward));
+    let budgets = declared.budgets(&grid, [&[0.0; 8], &now], &ledger);
     let found: Vec<_> =
         budgets.iter().map(|(total, budget)| (total.name, budget.stored, budget.error)).collect();
-    assert_eq!(found, [("water", 4.0, 0.0), ("sediment", 5.0, 0.0), ("salt", 6.0, 0.5)]);
+    assert_eq!(found, [("water", 4.0, 0.0), ("sediment", 5.0, 0.5)]);
 }

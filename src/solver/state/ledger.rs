@@ -9,7 +9,7 @@ pub(crate) struct Ledger {
     pub work: Work,
     pub water: Passage,
     pub bed: Passage,
-    /// Those of any further totals that the model declares.
+    /// Those of any further totals, such as size classes.
     more: Vec<Passage>,
     /// The latest time that any step has tried to reach. A change of settings after it would have
     /// altered nothing so far.
@@ -29,7 +29,7 @@ impl Ledger {
         }
     }
 
-    pub(super) fn passage(&self, total: usize) -> Passage {
+    pub fn passage(&self, total: usize) -> Passage {
         [&self.water, &self.bed].into_iter().chain(&self.more).nth(total).copied().unwrap_or_default()
     }
 
@@ -100,7 +100,7 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub(super) fn new(grid: &Grid, first: &[f64], now: &[f64], Passage { entered, left }: Passage) -> Self {
+    pub(crate) fn new(grid: &Grid, first: &[f64], now: &[f64], Passage { entered, left }: Passage) -> Self {
         let stored = grid.integrate(|cell| now[cell] - first[cell]);
         let moved = grid.integrate(|cell| (now[cell] - first[cell]).abs()).max(entered).max(left);
         // Where nothing moves, rounding would otherwise be measured against itself.

@@ -10,6 +10,10 @@ pub(crate) enum Feature {
     /// Transport that feels the bed's slope.
     Slumping,
     Lag,
+    Grading,
+    Suspension,
+    /// Sediment that acts on the flow.
+    Dense,
     Bedrock,
     /// A supercritical inflow.
     Jet,
@@ -26,6 +30,9 @@ impl Feature {
         Self::Mesh,
         Self::Sections,
         Self::Lag,
+        Self::Grading,
+        Self::Suspension,
+        Self::Dense,
         Self::Bedrock,
         Self::Jet,
         Self::FreeOutflow,
@@ -45,6 +52,9 @@ impl Feature {
             (problem.has_sections(), Self::Sections, "cross-sections"),
             (is_slumping, Self::Slumping, "transport that the bed's slope drives"),
             (problem.sediment.lag.is_some(), Self::Lag, "a lagging load"),
+            (problem.sediment.grading.is_some(), Self::Grading, "mixed grain sizes"),
+            (problem.sediment.suspension.is_some(), Self::Suspension, "a suspended load"),
+            (problem.sediment.dense, Self::Dense, "sediment that acts on the flow"),
             (problem.bedrock.is_some(), Self::Bedrock, "bedrock"),
             (is_jet, Self::Jet, "a supercritical inflow"),
             (ends().any(|end| end.flow == Flow::Free), Self::FreeOutflow, "a free outflow"),

@@ -25,7 +25,7 @@ const MOST_CELL_HALVINGS: u32 = 4;
 /// The first rung's implicit step, as a share of the natural one.
 const FIRST_STEP: f64 = 0.25;
 /// The settings of a run that its reference follows when they change on the way.
-const IN_SPACE: [&str; 3] = ["scheme", "order", "limiter"];
+const IN_SPACE: [&str; 4] = ["scheme", "order", "limiter", "advection"];
 
 /// All that a reference depends on.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,7 +74,7 @@ impl Need {
         let is_limited = own.order == Order::Second || !changes.is_empty();
         let limiter = if is_limited { own.limiter } else { plain.limiter };
         let run = match is_separable(own) {
-            true => Run { scheme: own.scheme, order: own.order, limiter, changes, ..plain },
+            true => Run { scheme: own.scheme, order: own.order, limiter, advection: own.advection, changes, ..plain },
             false => Run {
                 name: plain.name,
                 cfl: plain.cfl,

@@ -19,7 +19,7 @@ pub(crate) use side::{Local, Paired, Side};
 
 use super::channel::{fields, fields_mut};
 use super::repair::repay;
-use super::{Links, Pace, Space, Update, Worst};
+use super::{Links, Moment, Pace, Picture, Space, Update, Worst};
 use crate::math::mesh::Grid;
 use crate::math::number::extremes;
 use crate::physics::section::BedChange;
@@ -31,7 +31,6 @@ use cell::{Books, Cell};
 use ends::Boundary;
 use jacobian::Jacobian;
 use ndarray::Array2;
-use std::any::Any;
 use std::sync::Arc;
 use sweep::Scratch;
 use weir::Barrier;
@@ -178,17 +177,6 @@ impl River {
         self.jacobian = Some(jacobian);
     }
 
-    /// Moves the sections' points after a step, where the bed has changed enough.
-    pub fn follow(&mut self, before: &[f64], after: &[f64]) {
-        let states = [before, after].map(fields);
-        for (index, cell) in self.cells.iter_mut().enumerate() {
-            let own = states.map(|[areas, _, beds]| [areas[index], beds[index]]);
-            if cell.follow(own, &self.sides[index], &self.bed_change) {
-                self.seen[index] = UNSEEN;
-            }
-        }
-    }
-
     /// Stops what is dry, and keeps what is nearly so from running faster than a front or a fall could make it.
     fn calm_films(&self, areas: &[f64], discharges: &mut [f64]) {
         let is_film =
@@ -222,15 +210,6 @@ fn new_cells(
 }
 
 impl dyn Space {
-    /// Itself, if it is a river of cross-sections.
-    pub fn river(&self) -> Option<&River> {
-        (self as &dyn Any).downcast_ref()
-    }
-
-    pub fn river_mut(&mut self) -> Option<&mut River> {
-        (self as &mut dyn Any).downcast_mut()
-    }
-
     /// About what the first field of a state is divided by to give a depth.
     pub fn breadth(&self) -> f64 {
         self.river().map_or(1.0, |river| river.width)
@@ -276,6 +255,14 @@ impl Space for River {
         &self.declaration
     }
 
+    fn river(&self) -> Option<&River> {
+        Some(self)
+    }
+
+    fn river_mut(&mut self) -> Option<&mut River> {
+        Some(self)
+    }
+
     fn accelerate(&mut self, factors: Factors) {
         self.physics.factors = factors;
     }
@@ -312,7 +299,22 @@ impl Space for River {
         Ok(0)
     }
 
-    fn memory(&self) -> Vec<f64> {
+    /// Moves the sections' points after a step, where the bed has changed enough.
+    fn follow(&mut self, before: &[f64], after: &mut [f64]) {
+        let states = [before, &*after].map(fields);
+        for (index, cell) in self.cells.iter_mut().enumerate() {
+            let own = states.map(|[areas, _, beds]| [areas[index], beds[index]]);
+            if cell.follow(own, &self.sides[index], &self.bed_change) {
+                self.seen[index] = UNSEEN;
+            }
+        }
+    }
+
+    fn inherit(&mut self, history: &[f64]) {
+        self.recall(history);
+    }
+
+    fn history(&self) -> Vec<f64> {
         let of_cell = |cell: &Cell| [&cell.books.to_array()[..], &cell.outline.levels].concat();
         self.cells.iter().flat_map(of_cell).collect()
     }
@@ -372,7 +374,15 @@ impl Space for River {
     }
 
     fn observe(&self, state: &[f64]) -> Array2<f64> {
-        self.picture(state).0
+        self.picture(state, Moment::Now).values
+    }
+
+    fn picture(&self, state: &[f64], moment: Moment) -> Picture {
+        let (values, ground) = match moment {
+            Moment::First => self.picture_over(&self.first_cells(), state),
+            Moment::Now => self.picture_over(&self.cells, state),
+        };
+        Picture { values, ground: Some(ground), strata: None }
     }
 
     fn resolved_until(&self, time: f64) -> f64 {

@@ -31,16 +31,7 @@ const TEETH: usize = 5;
 
 impl River {
     /// The fields of a state, and its sections.
-    pub fn picture(&self, state: &[f64]) -> (Array2<f64>, Ground) {
-        self.picture_over(&self.cells, state)
-    }
-
-    /// The same of the state at time zero, over the sections as they were then.
-    pub fn first_picture(&self, state: &[f64]) -> (Array2<f64>, Ground) {
-        self.picture_over(&self.first_cells(), state)
-    }
-
-    fn picture_over(&self, cells: &[Cell], state: &[f64]) -> (Array2<f64>, Ground) {
+    pub(super) fn picture_over(&self, cells: &[Cell], state: &[f64]) -> (Array2<f64>, Ground) {
         let ground = self.ground(cells, fields(state)[2]);
         let [areas, discharges, beds] = fields(state);
         let side = |cell: usize| cells[cell].side(&self.physics, [areas[cell], discharges[cell], beds[cell]]);

@@ -51,10 +51,10 @@ impl Stepper for Explicit {
 /// Steps `from` a stage into `step.after`, and cuts any fluxes in `rate` that overdrew a cell.
 pub(crate) fn euler(step: &mut Step, from: Stage, dt: f64, rate: &mut Update) -> Result<(), Fault> {
     if let Stage::Before = from {
-        step.space.soften_sources(step.before, dt, &mut rate.cells);
+        step.space.prepare_euler(step.before, dt, rate)?;
         combine(step.after, [(1.0, step.before), (dt, &rate.cells)]);
     } else {
-        step.space.soften_sources(step.after, dt, &mut rate.cells);
+        step.space.prepare_euler(step.after, dt, rate)?;
         accumulate(step.after, 1.0, [(dt, &rate.cells)]);
     }
     let overdraft = step.space.repair(step.after, &mut rate.faces, dt);

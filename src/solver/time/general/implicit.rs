@@ -185,6 +185,7 @@ impl Stepper for Implicit {
             None => self.cfl / pace.courant_rate,
         };
         let longest = if self.last_dt > 0.0 { MOST_GROWTH * self.last_dt } else { f64::INFINITY };
+        let longest = longest.min(step.space.longest_step());
         let mut has_rate = step.space.resolved_until(step.time).is_infinite();
         let mut retries = 0;
         let dt = loop {
