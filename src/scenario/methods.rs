@@ -50,6 +50,8 @@ macro_rules! schemes {
                 Split => "Split flux-wave" in split,
                 /// Moves the bed, then the water with a solver made for dry ground. For dam breaks over sand.
                 Wcar => "WCAR" in wcar,
+                /// Upwinds the sorting waves of a graded bed along with the water's and the bed's. Dear, for a wet channel only, and its budgets drift.
+                Stecca => "Stecca's DOT" in stecca,
             }
             sections {
                 /// Augmented Roe for the water alone, and the load from upstream. It can ripple the bed near critical flow.

@@ -31,7 +31,7 @@ pub(crate) const PRESETS: &[Preset] = presets! {
     "What do mixed sizes do?": "armouring" "downstream-fining";
     "What if the load is out of balance?": "lagging-load" "migrating-trench" "rouse-column" "taipei-dam-break";
     "Which scheme suits a fast bed?": "transcritical-hump" "centred-or-upwind" "cordier-hump"
-        "split-failure" "sand-step";
+        "split-failure" "sand-step" "sorting-waves";
     "When is a simpler method enough?": "imex-sand-wave" "slumping-block" "homogenized-dune"
         "backwater-wedge" "slow-flood";
     "What changes in two dimensions?": "dune-2d-slow" "dune-2d-fast" "widening-flume";

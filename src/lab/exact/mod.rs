@@ -7,6 +7,7 @@ mod dam_break;
 mod dune;
 mod linear_hump;
 mod movable_riemann;
+mod sorting_waves;
 #[cfg(test)]
 mod tests;
 mod thacker;
@@ -19,6 +20,8 @@ use crate::scenario::end::{Feed, Flow, Inflow, Stage, Tailwater};
 use crate::scenario::{End, Problem, Run, Series, Start};
 use crate::solver::space::channel::fields;
 use crate::solver::space::{Channel, Space};
+use crate::solver::state::Quantity;
+use ndarray::Axis;
 
 /// (h, q, z) at a place and a time.
 type Field = Box<dyn Fn(f64, f64) -> [f64; 3] + Send + Sync>;
@@ -40,7 +43,13 @@ pub(crate) struct Solution {
 pub(crate) fn solution(problem: &Problem) -> Option<Solution> {
     let is_plain =
         problem.friction == Friction::None && problem.bedrock.is_none() && !problem.sediment.has_parts();
-    if !is_plain || problem.plan.is_some() || problem.has_sections() {
+    if problem.plan.is_some() || problem.has_sections() {
+        return None;
+    }
+    if problem.sediment.grading.is_some() {
+        return sorting_waves::find(problem).map(|found| Solution { found, problem: problem.clone() });
+    }
+    if !is_plain {
         return None;
     }
     let fine = Fine::of(problem)?;
@@ -87,7 +96,14 @@ impl Solution {
         let start = Start { line: line.clone(), mesh: None, state, rock: None, valley: None, patches: Vec::new() };
         let problem = Problem { cells: line.cells(), ..self.problem.clone() };
         let channel = Channel::new(&problem, &Run::default(), &start, problem.physics());
-        let (quantities, values) = (channel.declaration().shown, channel.observe(&start.state));
+        let (mut quantities, mut values) = (channel.declaration().shown, channel.observe(&start.state));
+        // A channel alone knows the load of one size only.
+        if let Some(row) = quantities.iter().position(|&one| one == Quantity::LOAD)
+            && problem.sediment.grading.is_some()
+        {
+            quantities = Quantity::lasting(&[&quantities[..row], &quantities[row + 1..]].concat());
+            values.remove_index(Axis(0), row);
+        }
         Some(Frame {
             bed_time: time,
             flow_time: time,

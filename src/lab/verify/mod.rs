@@ -2,6 +2,7 @@
 
 mod rivers;
 mod sections;
+mod sorting;
 mod wedge;
 
 use super::exact;

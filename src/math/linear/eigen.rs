@@ -196,7 +196,7 @@ impl Matrix<'_> {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use super::*;
 
     /// Evenly between −1 and 1.
@@ -207,7 +207,7 @@ mod tests {
 
     /// A full matrix with this spectrum, in which a complex value is followed by its conjugate.
     /// Its unknowns have units that differ by up to eight powers of ten.
-    fn disguised(spectrum: &[Complex64], mut seed: u64) -> Vec<f64> {
+    pub fn disguised(spectrum: &[Complex64], mut seed: u64) -> Vec<f64> {
         let size = spectrum.len();
         let mut matrix = vec![0.0; size * size];
         for (k, value) in spectrum.iter().enumerate() {
@@ -237,7 +237,7 @@ mod tests {
         spectrum.iter().map(distance).fold(0.0, f64::max)
     }
 
-    fn real(values: &[f64]) -> Vec<Complex64> {
+    pub fn real(values: &[f64]) -> Vec<Complex64> {
         values.iter().map(Complex64::from).collect()
     }
 

@@ -22,6 +22,7 @@ mod subcritical;
 pub(crate) use choice::stepper;
 pub(crate) use general::{BedScale, Calm, settle};
 pub(crate) use method::{Family, Method, Setting};
+pub(crate) use one_step::stecca::hirano;
 pub(crate) use outlook::{Outlook, Survey};
 pub(crate) use scope::Feature;
 pub(crate) use step::{Diagnosis, Setup, Stage, Step, Stepper, Taken};

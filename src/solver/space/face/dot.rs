@@ -9,7 +9,7 @@ use crate::math::number::{Job, Real};
 use crate::physics::{FILM, Physics, Speeds};
 
 /// Three-point Gauss quadrature on [0, 1]: each place and its weight.
-const GAUSS: [(f64, f64); 3] =
+pub(crate) const GAUSS: [(f64, f64); 3] =
     [(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
 
 #[inline(always)]

@@ -10,6 +10,8 @@ mod roe;
 pub(crate) mod shallow;
 mod srnh;
 
+pub(crate) use dot::GAUSS;
+
 use crate::math::number::{Mask, Real, TINY};
 use crate::physics::{BedFlux, Drag, FILM, Physics, Speeds, Waves, velocity};
 use crate::scenario::Scheme;

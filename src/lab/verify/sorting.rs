@@ -1,0 +1,74 @@
+//! The linear waves of a bed of five sizes (Stecca et al. 2016, §4.2).
+
+use super::finish;
+use super::rivers::Check;
+use crate::InputError;
+use crate::solver::state::Quantity;
+use rayon::prelude::*;
+
+/// Where the eigenvalues put the bed's wave and the four sorting waves after 100 s, and whether each is a crest.
+const WAVES: [(f64, f64); 5] = [(2.249, -1.0), (3.555, 1.0), (5.246, 1.0), (7.175, 1.0), (9.524, -1.0)];
+/// In metres: half the least distance between two waves.
+const SEARCHED: f64 = 0.65;
+
+/// The cells' centres, and how far the bed there has risen by the end.
+fn rises(settings: &[(&str, &str)]) -> Result<(Vec<f64>, Vec<f64>), InputError> {
+    let (_, simulation) = finish("sorting-waves", settings)?;
+    let (first, last) = (simulation.first_frame(), simulation.frame());
+    let rises = last.of(Quantity::BED).iter().zip(first.of(Quantity::BED)).map(|(last, first)| last - first);
+    Ok((last.x().to_vec(), rises.collect()))
+}
+
+/// The largest miss of a peak in the bed, over the distance that it should have gone.
+fn worst_miss(x: &[f64], rises: &[f64]) -> f64 {
+    let miss = |&(place, sign): &(f64, f64)| {
+        let near = (1..x.len() - 1).filter(|&cell| (x[cell] - place).abs() < SEARCHED);
+        let peak = near.max_by(|&a, &b| (sign * rises[a]).total_cmp(&(sign * rises[b]))).unwrap_or(1);
+        // The top of a parabola through three cells.
+        let [behind, here, ahead] = [peak - 1, peak, peak + 1].map(|cell| rises[cell]);
+        let offset = (0.5 * (behind - ahead) / (behind - 2.0 * here + ahead)).clamp(-1.0, 1.0);
+        ((x[peak] + offset * (x[1] - x[0])) / place - 1.0).abs()
+    };
+    WAVES.iter().map(miss).max_by(f64::total_cmp).unwrap_or(f64::NAN)
+}
+
+fn positions(what: &'static str, settings: &[(&str, &str)]) -> Result<Check, InputError> {
+    let (x, rises) = rises(settings)?;
+    let basis = "The eigenvalues put the five peaks in the bed at 2.249, 3.555, 5.246, 7.175 and 9.524 m.";
+    Ok(Check { what, found: worst_miss(&x, &rises), accepted: 0.0..=0.02, basis })
+}
+
+/// Friction and the patch's own height put the linear solution about 1% off, so the grids are held to each other.
+fn order(what: &'static str, settings: &[(&str, &str)]) -> Result<Check, InputError> {
+    let start = [("origin", "-1.2"), ("length", "2.8"), ("end_time", "4")];
+    let bed = |cells: &str| Ok::<_, InputError>(rises(&[settings, &start, &[("cells", cells)]].concat())?.1);
+    let gap = |coarse: &[f64], fine: &[f64]| {
+        let gaps = coarse.iter().zip(fine.chunks(2)).map(|(one, two)| (one - 0.5 * (two[0] + two[1])).abs());
+        gaps.sum::<f64>() / coarse.len() as f64
+    };
+    let [coarse, middle, fine] = [bed("60")?, bed("120")?, bed("240")?];
+    let basis = "From the bed after 4 s, on 60, 120 and 240 cells over 2.8 m.";
+    Ok(Check {
+        what,
+        found: (gap(&coarse, &middle) / gap(&middle, &fine)).log2(),
+        accepted: 1.75..=2.25,
+        basis,
+    })
+}
+
+pub(super) fn checks() -> Result<Vec<Check>, InputError> {
+    const STECCA: (&str, &str) = ("scheme", "stecca");
+    let checks: [fn() -> Result<Check, InputError>; 4] = [
+        || positions("`sorting-waves`, Roe: worst miss of a wave's position", &[]),
+        || positions("`sorting-waves`, Stecca's DOT: worst miss of a wave's position", &[STECCA]),
+        || order("`sorting-waves`, Roe: observed order", &[]),
+        || order("`sorting-waves`, Stecca's DOT: observed order", &[STECCA]),
+    ];
+    checks.par_iter().map(|check| check()).collect()
+}
+
+#[test]
+fn both_schemes_place_the_five_waves_and_converge_at_second_order() {
+    let checks = checks().unwrap();
+    assert!(checks.iter().all(Check::passes), "{}", super::rivers::table(&checks));
+}
