@@ -1,7 +1,7 @@
 //! A faint patch on a graded bed splits into the water's two waves, the bed's, and one for each size
 //! but the last (Stecca et al. 2016, §4.2). Friction, which their test leaves out, lets each fade slowly.
 
-use super::{Fine, Found, arrival, close, extremes, inflow, tailwater};
+use super::{Fine, Found, Layer, arrival, close, extremes, inflow, tailwater};
 use crate::math::linear::{Projector, eigenvalues};
 use crate::math::number::Dual;
 use crate::physics::grading::{ActiveLayer, Thickness};
@@ -10,6 +10,7 @@ use crate::scenario::Problem;
 use crate::scenario::end::Feed;
 use crate::solver::time::hirano::{BED, DEPTH, DISCHARGE, Exchange, FRACTIONS, Hirano};
 use num_complex::Complex64;
+use std::sync::Arc;
 
 /// The densest cover whose own steepening is lost in the grid's error.
 const DENSEST: f64 = 2e-3;
@@ -20,11 +21,11 @@ struct Wave {
     speed: f64,
     /// The rate at which it fades.
     fading: f64,
-    /// Its h, q and z for each unit of cover.
-    heights: [f64; 3],
+    /// Its h, q, z and all fractions but the last, for each unit of cover.
+    heights: Vec<f64>,
 }
 
-pub(super) fn find(problem: &Problem) -> Option<Found> {
+pub(super) fn find(problem: &Problem) -> Option<(Found, Layer)> {
     let (sediment, [patch]) = (&problem.sediment, &problem.patches[..]) else { return None };
     let grading = sediment.grading.as_ref()?;
     let (ActiveLayer::Fixed(Thickness { value: thickness }), surface) =
@@ -55,19 +56,31 @@ pub(super) fn find(problem: &Problem) -> Option<Found> {
     let slow = &waves[1..waves.len() - 1];
     let centre = fine.line.centres()[cover.iter().position(|&share| share == most)?];
     let lasting = slow.iter().map(|wave| MOST_FADING / wave.fading.abs()).fold(f64::INFINITY, f64::min);
-    Some(Found {
+    let valid_until = arrival(&fine.line, centre, [slow[0].speed, slow[slow.len() - 1].speed]).min(lasting);
+    let point_at = Arc::new(move |x: f64, time: f64| {
+        let mut point = point.clone();
+        point[BED] = fine.bed_at(x);
+        for wave in &waves {
+            let share = fine.line.interpolate(&cover, x - wave.speed * time) * (-wave.fading * time).exp();
+            point.iter_mut().zip(&wave.heights).for_each(|(value, height)| *value += height * share);
+        }
+        let last = point.len() - 1;
+        point[last] = 1.0 - point[FRACTIONS..last].iter().sum::<f64>();
+        point
+    });
+    let (surface_at, thickness) = (point_at.clone(), *thickness);
+    let found = Found {
         name: "Linear waves",
         note: "The equations linearised about the uniform flow, for a patch far shorter than a backwater.",
         is_exact: false,
-        valid_until: arrival(&fine.line, centre, [slow[0].speed, slow[slow.len() - 1].speed]).min(lasting),
+        valid_until,
         field: Box::new(move |x, time| {
-            waves.iter().fold([depth, discharge, fine.bed_at(x)], |sums, wave| {
-                let share =
-                    fine.line.interpolate(&cover, x - wave.speed * time) * (-wave.fading * time).exp();
-                [DEPTH, DISCHARGE, BED].map(|k| sums[k] + wave.heights[k] * share)
-            })
+            let point = point_at(x, time);
+            [point[DEPTH], point[DISCHARGE], point[BED]]
         }),
-    })
+    };
+    let layer = move |x, time| surface_at(x, time)[FRACTIONS..].iter().map(|share| share * thickness).collect();
+    Some((found, Box::new(layer)))
 }
 
 /// The depth and the discharge, if the flow is subcritical and the slope and both ends keep it as it is.
@@ -105,7 +118,7 @@ fn split(matrix: &[f64], bump: &[f64], physics: &Physics, [h, q]: [f64; 2]) -> O
         rubbed[DISCHARGE] = by_depth * part[DEPTH] + by_discharge * part[DISCHARGE];
         let along = |other: &[f64]| part.iter().zip(other).map(|(a, b)| a * b).sum::<f64>();
         let fading = along(projector.part(matrix, speed.re, &rubbed)) / along(&part).max(f64::MIN_POSITIVE);
-        Wave { speed: speed.re, fading, heights: [part[DEPTH], part[DISCHARGE], part[BED]] }
+        Wave { speed: speed.re, fading, heights: part }
     };
     Some(speeds.iter().map(wave).collect())
 }

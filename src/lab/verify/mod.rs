@@ -153,6 +153,7 @@ fn table(rows: &[Row]) -> String {
 pub(crate) fn page() -> Result<(String, bool), InputError> {
     let (rows, checks) = rayon::join(rows, rivers::checks);
     let (rows, checks, on_sections) = (rows?, checks?, sections::checks()?);
+    let of_sorting = sorting::checks()?;
     let page = format!(
         "# Verification\n\n\
          `bedwave verify > docs/reference/verification.md` writes this page. It exits with status 3 if a check fails.\n\n\
@@ -163,12 +164,13 @@ pub(crate) fn page() -> Result<(String, bool), InputError> {
          A shock or a dry front holds any scheme to order 1, and first order to less at a fan's corners or a shore. A moving\n\
          shore, a sonic point and a dune's foot are kinks, which cost second order up to half. First order is\n\
          second-order accurate on a steady subcritical flow, because it balances the flux against the slope.\n\n\
-         {}\n## Flumes and rivers\n\n{}\n## Cross-sections\n\n{}",
+         {}\n## Flumes and rivers\n\n{}\n## Cross-sections\n\n{}\n## Sorting waves\n\n{}",
         table(&rows),
         rivers::table(&checks),
         rivers::table(&on_sections),
+        rivers::table(&of_sorting),
     );
-    Ok((page, rows.iter().all(Row::passes) && checks.iter().chain(&on_sections).all(rivers::Check::passes)))
+    Ok((page, rows.iter().all(Row::passes) && checks.iter().chain(&on_sections).chain(&of_sorting).all(rivers::Check::passes)))
 }
 
 #[cfg(test)]

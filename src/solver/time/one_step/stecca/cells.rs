@@ -189,5 +189,3 @@ fn normalise(amounts: &mut [f64]) -> f64 {
     amounts.iter_mut().for_each(|amount| *amount = f64::max(*amount, 0.0) / sum);
     sum
 }
-#[derive(Clone,Copy)] struct Stub; impl Stub { fn top_stratum(&self,_:usize,_:&mut [f64]){} }
-impl dyn Space { fn sorted(&self)->Option<Stub>{None} }

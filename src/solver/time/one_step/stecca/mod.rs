@@ -12,7 +12,7 @@ mod tests;
 
 use crate::math::number::Real;
 use crate::physics::{FILM, Physics};
-use crate::scenario::Order;
+use crate::scenario::{Advection, Order, Sorting};
 use crate::solver::space::Update;
 use crate::solver::space::channel::ends::Boundary;
 use crate::solver::space::face::Side;
@@ -26,20 +26,17 @@ use path::Path;
 pub(crate) const METHOD: Method = Method {
     settings: &[Setting::Cfl, Setting::Scheme, Setting::Order],
     takes: &[
-        
+        Feature::Grading,
         Feature::Friction,
         Feature::Periodic,
         Feature::Feed,
         Feature::FreeOutflow,
         Feature::Jet,
     ],
-    drifts: &[Total::WATER, Total::SEDIMENT],
+    drifts: &[Total::SEDIMENT, Total::CLASS],
     build: Stecca::build,
     ..explicit::METHOD
 };
-
-/// The rates of change that a step costs, besides the one that gives it the sediment at the ends.
-const COST: u64 = 4;
 
 struct Stecca {
     cfl: f64,
@@ -64,6 +61,12 @@ impl Stecca {
             return Err(Fault::not_applicable(
                 "\"Stecca's DOT\" cannot take a regularisation, or a roughness that follows the surface",
                 "Switch those off, or choose the scheme roe.",
+            ));
+        }
+        if problem.sediment.grading.is_some() && (run.sorting, run.advection) != (Sorting::Coupled, Advection::Upwind) {
+            return Err(Fault::not_applicable(
+                "\"Stecca's DOT\" has its own way to move the fractions",
+                "Set sorting to coupled and advection to upwind, or choose the scheme roe.",
             ));
         }
         let (equations, ends, faces) =
@@ -96,8 +99,7 @@ impl Stecca {
             fractions.iter_mut().zip(pairs).for_each(|(mean, (a, b))| *mean = a.mean(*b));
             let shared =
                 Exchange { fractions: &fractions, thickness: first.thickness.mean(second.thickness) };
-            let rule = if path::flows_are_alike(points) { path::MIDPOINT } else { path::WHOLE };
-            self.path.integrate(points, shared, rule, flux);
+            self.path.integrate(points, shared, flux);
             flux.iter_mut().for_each(|viscosity| *viscosity *= -0.5);
         }
         points.into_iter().for_each(|point| add_flux(&mut self.path.equations, point, 0.5, flux));
@@ -113,7 +115,6 @@ impl Stecca {
             let (face, point) = (end * count, self.cells.edges[end].of(end * (count - 1)));
             let inside = Side::new([point[DEPTH], point[DISCHARGE], point[BED]]);
             let (water, _) = boundary.flux(&self.physics, inside, None, time, 0.0);
-            self.rate.faces[face] = water.water;
             let flux = self.fluxes.of_mut(face);
             (flux[DEPTH], flux[DISCHARGE]) = (water.water, water.momentum_left);
             let sediment = self.rate.faces[face..].iter().step_by(count + 1).skip(1);
@@ -121,31 +122,39 @@ impl Stecca {
         }
     }
 
-    /// Fills what a cell gains in a second, times its length, if it has this exchange with the ground.
-    fn balance(&mut self, cell: usize, is_falling: bool, gains: &mut [f64]) {
-        let fluxes = self.fluxes.of(cell).iter().zip(self.fluxes.of(cell + 1));
-        gains.iter_mut().zip(fluxes).for_each(|(gain, (entering, leaving))| *gain = entering - leaving);
-        for (face, half) in [(cell, -0.5), (cell + 1, 0.5)] {
-            let Some(pair) = self.cells.beside(face).filter(|_| self.is_disputed[face]) else { continue };
-            let (mut viscosity, own): (Point, _) = ([0.0; _], self.cells.exchange(cell, is_falling));
-            self.path.integrate(self.cells.meeting(pair), own, path::WHOLE, &mut viscosity[..gains.len()]);
-            gains.iter_mut().zip(viscosity).for_each(|(gain, viscosity)| *gain += half * viscosity);
+    /// Fills the fluxes through a cell's two faces, as it sees them with this exchange with the ground.
+    fn see_faces(&mut self, cell: usize, is_falling: bool, fluxes: &mut [&mut [f64]; 2]) {
+        for (face, flux) in (cell..).zip(fluxes) {
+            flux.fill(0.0);
+            if let Some(pair) = self.cells.beside(face).filter(|_| self.is_disputed[face]) {
+                self.path.integrate(self.cells.meeting(pair), self.cells.exchange(cell, is_falling), flux);
+            }
+            flux.iter_mut().zip(self.fluxes.of(face)).for_each(|(own, agreed)| *own = agreed - 0.5 * *own);
         }
     }
 
+    /// Fills the rate. Each cell is taken to rise, and is done again if it then falls.
     fn gather(&mut self) {
-        let (mut gains, count, per_length): (Point, _, _) =
-            ([0.0; _], self.cells.count, 1.0 / self.cells.spacing);
-        let gains = &mut gains[..self.fluxes.width];
+        let (count, per_length) = (self.cells.count, 1.0 / self.cells.spacing);
+        let mut room: [Point; 2] = [[0.0; _]; 2];
+        let mut fluxes = room.each_mut().map(|flux| &mut flux[..self.fluxes.width]);
         for cell in 0..count {
-            self.balance(cell, false, gains);
-            if gains[BED] < 0.0 {
-                self.balance(cell, true, gains);
+            self.see_faces(cell, false, &mut fluxes);
+            if fluxes[0][BED] < fluxes[1][BED] {
+                self.see_faces(cell, true, &mut fluxes);
             }
-            gains[DISCHARGE] += self.pushes[cell].mean(self.pushes[cell + 1]);
+            let [left, right] = &fluxes;
             let rates = self.rate.cells[cell..].iter_mut().step_by(count);
-            rates.zip(&*gains).for_each(|(rate, gain)| *rate = gain * per_length);
-            self.rate.cells[DISCHARGE * count + cell] += self.cells.force(&self.physics, cell);
+            rates.enumerate().for_each(|(k, rate)| *rate = (left[k] - right[k]) * per_length);
+            self.rate.cells[DISCHARGE * count + cell] +=
+                self.pushes[cell].mean(self.pushes[cell + 1]) * per_length + self.cells.force(&self.physics, cell);
+            // A repair cuts what leaves a cell, so a face keeps the view of the cell that gives.
+            for (faces, k) in self.rate.faces.chunks_exact_mut(count + 1).zip([DEPTH].into_iter().chain(BED..)) {
+                if cell == 0 || left[k] < 0.0 {
+                    faces[cell] = left[k];
+                }
+                faces[cell + 1] = right[k];
+            }
         }
     }
 }
@@ -162,7 +171,6 @@ impl Stepper for Stecca {
         }
         let pace = step.evaluate(Stage::Before, &mut self.rate)?;
         let dt = step.fit(self.cfl / pace.courant_rate);
-        step.ledger.work.evaluations += COST;
         self.cells.load(step.space, step.before);
         self.cells.tilt();
         let lead = if self.order == Order::Second { 0.5 * dt } else { 0.0 };
@@ -170,12 +178,15 @@ impl Stepper for Stecca {
             self.cells.add_slopes();
             self.cells.predict(&self.physics, &mut self.path.equations, lead);
         }
-        self.path.modulus.forget();
+        self.path.begin_step();
         for face in 0..=self.cells.count {
             self.cells.beside(face).into_iter().for_each(|pair| self.solve_face(face, pair));
         }
         self.solve_ends(step.time + lead);
         self.gather();
+        // The faces' fluxes and the predictor's are a pass each. Each |A| is a Jacobian with its factorisation.
+        step.ledger.work.evaluations += self.order as u64;
+        step.ledger.work.jacobians += self.path.matrices.div_ceil(self.pushes.len() as u64);
         euler(step, Stage::Before, dt, &mut self.rate)?;
         step.count_passage(&self.rate.faces, dt);
         Ok(Taken { dt, pace })

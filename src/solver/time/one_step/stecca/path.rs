@@ -5,12 +5,15 @@ use crate::math::linear::Modulus;
 use crate::solver::space::face::GAUSS;
 
 /// One point and its weight, for a path so short that |A| hardly changes along it.
-pub(super) const MIDPOINT: &[(f64, f64)] = &[(0.5, 1.0)];
-pub(super) const WHOLE: &[(f64, f64)] = &GAUSS;
+const MIDPOINT: &[(f64, f64)] = &[(0.5, 1.0)];
+/// Two things are alike if they differ by less than this share.
+const ALIKE: f64 = 2e-3;
 
 pub(super) struct Path {
     pub equations: Hirano,
-    pub modulus: Modulus,
+    modulus: Modulus,
+    /// How many times it has found |A| in this step.
+    pub matrices: u64,
     point: Vec<f64>,
     jump: Vec<f64>,
     product: Vec<f64>,
@@ -20,7 +23,13 @@ impl Path {
     pub fn new(equations: Hirano) -> Self {
         let size = equations.classes() + 2;
         let [point, jump, product] = [size + 1, size, size].map(|length| vec![0.0; length]);
-        Self { equations, modulus: Modulus::new(size), point, jump, product }
+        Self { equations, modulus: Modulus::new(size), matrices: 0, point, jump, product }
+    }
+
+    /// A step owes nothing to the one before, so that a run resumes to the same digits.
+    pub fn begin_step(&mut self) {
+        self.modulus.forget();
+        self.matrices = 0;
     }
 
     /// Fills `viscosity` like a point, but with each class's volume in the place of its fraction:
@@ -29,7 +38,6 @@ impl Path {
         &mut self,
         [left, right]: [&[f64]; 2],
         exchange: Exchange,
-        rule: &[(f64, f64)],
         viscosity: &mut [f64],
     ) {
         viscosity.fill(0.0);
@@ -37,6 +45,8 @@ impl Path {
             return;
         }
         self.jump.iter_mut().zip(left.iter().zip(right)).for_each(|(jump, (from, to))| *jump = to - from);
+        let rule = if is_short([left, right]) { MIDPOINT } else { &GAUSS };
+        self.matrices += rule.len() as u64;
         for &(place, weight) in rule {
             for (value, (from, to)) in self.point.iter_mut().zip(left.iter().zip(right)) {
                 *value = from + place * (to - from);
@@ -53,16 +63,19 @@ impl Path {
     }
 }
 
-/// Two things are alike if they differ by less than this share.
-const ALIKE: f64 = 2e-3;
-
 pub(super) fn are_alike(first: Exchange, second: Exchange) -> bool {
-    (first.thickness - second.thickness).abs() <= ALIKE * first.thickness.max(second.thickness)
-        && first.fractions.iter().zip(second.fractions).all(|(a, b)| (a - b).abs() <= ALIKE)
+    is_near(first.thickness, second.thickness) && fractions_are_near(first.fractions, second.fractions)
 }
 
-pub(super) fn flows_are_alike([left, right]: [&[f64]; 2]) -> bool {
-    [DEPTH, DISCHARGE]
-        .iter()
-        .all(|&k| (right[k] - left[k]).abs() <= ALIKE * left[k].abs().max(right[k].abs()))
+fn is_short([left, right]: [&[f64]; 2]) -> bool {
+    [DEPTH, DISCHARGE].iter().all(|&k| is_near(left[k], right[k]))
+        && fractions_are_near(&left[FRACTIONS..], &right[FRACTIONS..])
+}
+
+fn is_near(first: f64, second: f64) -> bool {
+    (first - second).abs() <= ALIKE * first.abs().max(second.abs())
+}
+
+fn fractions_are_near(first: &[f64], second: &[f64]) -> bool {
+    first.iter().zip(second).all(|(a, b)| (a - b).abs() <= ALIKE)
 }
