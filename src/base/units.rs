@@ -29,6 +29,11 @@ pub(crate) fn digits(value: f64, count: usize) -> String {
     }
 }
 
+/// A grain's size to three digits, such as `0.25 mm`.
+pub(crate) fn millimetres(metres: f64) -> String {
+    format!("{} mm", digits(1e3 * metres, 3))
+}
+
 /// Such as `61,232`.
 pub(crate) fn grouped(count: u64) -> String {
     if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }

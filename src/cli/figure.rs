@@ -7,6 +7,7 @@ use crate::base::units::{TIME_UNITS, duration};
 use crate::output::chart::{Camera, Theme};
 use crate::output::figure::{self, FILM_FRAMES, FILM_RATE, Format, Maps, Page, Plot, Reel, Take};
 use crate::output::plots::Backdrop;
+use crate::output::plots::column::has_layers;
 use crate::output::plots::plan::{Overlay, Style};
 use crate::output::why::Unavailable;
 use crate::{InputError, Scenario, Simulation};
@@ -20,8 +21,9 @@ pub(super) struct Arguments {
     #[command(flatten)]
     chosen: Chosen,
     /// What to draw: channel, any field (z, dz, h, u, q, eta, qs, froude), waves, xt, stability; on a mesh also
-    /// plan, 3d, plan:FIELD and 3d:FIELD; on cross-sections also Q, cross-section:X, reach and reach:dz
-    /// [default: channel,z; plan on a mesh; cross-section on cross-sections]
+    /// plan, 3d, plan:FIELD and 3d:FIELD; on cross-sections also Q, cross-section:X, reach and reach:dz; of a
+    /// graded bed also d50, strata, strata_dz and grading:X; of a suspended load also c and column:X
+    /// [default: channel,z; plan on a mesh; cross-section on cross-sections; strata,d50,grading on a graded bed]
     #[arg(long, value_name = "PLOT,...", value_delimiter = ',', help_heading = FIGURE)]
     plot: Vec<String>,
     /// The bed time to draw, or to end a film at, such as 3600, 90min or 2d [default: the end time]
@@ -139,6 +141,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Outcome, InputError> {
     let words = match &arguments.plot[..] {
         [] if first.grid.mesh().is_some() => vec!["plan"],
         [] if first.ground.is_some() => vec!["cross-section"],
+        [] if first.strata.is_some() => vec!["strata", "d50", "grading"],
+        [] if has_layers(&first) => vec!["c", "column"],
         [] => vec!["channel", "z"],
         words => words.iter().map(String::as_str).collect(),
     };

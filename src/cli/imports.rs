@@ -2,10 +2,12 @@
 
 use super::say;
 use crate::input::adopt::Note;
+use crate::input::adopt::grading::Part;
 use crate::input::adopt::series::TAKEN_FOR_WATER;
 use crate::input::adopt::survey::transect;
 use crate::input::area::{AreaSource, Format};
 use crate::input::sections::{self, SectionSource};
+use crate::input::sieve;
 use crate::input::table::{self, Axis, Dimension, Purpose, Series, Source};
 use crate::scenario::path;
 use crate::{InputError, Scenario};
@@ -34,6 +36,18 @@ pub(super) struct Imports {
     /// the sediment feed; or one of each
     #[arg(long, value_name = "FILE", help_heading = DATA)]
     hydrograph: Vec<String>,
+    /// A sieve curve for the whole bed, which gives the size classes (,sample=NAME,classes=N)
+    #[arg(long, value_name = "FILE", help_heading = DATA)]
+    sieve: Option<String>,
+    /// A sieve curve for the first surface alone
+    #[arg(long, value_name = "FILE", help_heading = DATA)]
+    surface_sieve: Option<String>,
+    /// A sieve curve for the ground below the surface
+    #[arg(long, value_name = "FILE", help_heading = DATA)]
+    substrate_sieve: Option<String>,
+    /// A sieve curve for the sediment that is fed at the inlet
+    #[arg(long, value_name = "FILE", help_heading = DATA)]
+    feed_sieve: Option<String>,
     /// Measurements to score: a profile at the end time or ,at=TIME, or a series ,at=X. On a mesh: x, y and z,
     /// a series ,at=X,Y or a profile ,at=X0,Y0,X1,Y1. May be repeated
     #[arg(long, value_name = "FILE", help_heading = DATA)]
@@ -100,6 +114,15 @@ impl Imports {
             account.notes.retain(|(_, note)| record.is_load || note.path != "problem.end_time");
             account.enter(&source, scenario.adopt_hydrograph(&name(&source), &record))?;
             driven.push(drives);
+        }
+        let sieves = [
+            (&self.sieve, Part::Bed),
+            (&self.surface_sieve, Part::Surface),
+            (&self.substrate_sieve, Part::Substrate),
+            (&self.feed_sieve, Part::Feed),
+        ];
+        for (argument, part) in sieves {
+            argument.iter().try_for_each(|argument| account.take_sieve(scenario, argument, part))?;
         }
         for gauge in &self.gauge {
             let (name, place) =
@@ -197,6 +220,15 @@ impl Account {
             self.enter(&source.table, scenario.adopt_flow(&flow))?;
         }
         Ok(reach.and_then(|reach| reach.flipped_from))
+    }
+
+    fn take_sieve(&mut self, scenario: &mut Scenario, argument: &str, part: Part) -> Result<(), InputError> {
+        let (path, pairs) = table::split_options(argument);
+        let options = sieve::Options::default().with(pairs).map_err(|error| error.within(path.display()))?;
+        let (curve, notes) = sieve::Analysis::read(path, &options)?.curve(&options)?;
+        let source = Source { path: path.into(), ..Source::default() };
+        tell_all(&source, &notes);
+        self.enter(&source, scenario.adopt_curve(&curve, part))
     }
 
     /// Takes measurements if they cover an area, and returns whether they do.

@@ -7,7 +7,7 @@ use super::{Outcome, interrupt, say};
 use crate::base::files;
 use crate::base::units::{digits, duration};
 use crate::output::data::recording::Recording;
-use crate::output::data::{csv, sections, summary};
+use crate::output::data::{csv, sections, strata, summary};
 use crate::scenario::Time;
 use crate::solver::simulation::watch::{self, Score};
 use crate::{Failure, InputError, Report, Scenario, Simulation, Status};
@@ -17,6 +17,8 @@ use std::time::{Duration, Instant};
 const PROFILE: &str = "profile.csv";
 const SUMMARY: &str = "summary.json";
 const SECTIONS: &str = "sections.csv";
+const STRATA: &str = "strata.csv";
+const CLASSES: &str = "classes.csv";
 const GAUGES: &str = "gauges.csv";
 const HISTORY: &str = "history.nc";
 const VTK: &str = "history.pvd";
@@ -30,7 +32,7 @@ const LONG_RUN: f64 = 300.0;
 pub(super) struct Arguments {
     #[command(flatten)]
     chosen: Chosen,
-    /// The folder for profile.csv, summary.json, scenario.json and any sections.csv
+    /// The folder for profile.csv, summary.json, scenario.json and any sections.csv, strata.csv and classes.csv
     #[arg(long, value_name = "DIR", help_heading = "Output")]
     out: PathBuf,
     #[command(flatten)]
@@ -104,7 +106,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Outcome, InputError> {
     // A run that is refused must leave an earlier one's results alone.
     let simulation = Simulation::start(&scenario, 0)?;
     // A folder that cannot take the results is found before the work.
-    for name in [PROFILE, SUMMARY, SECTIONS, GAUGES, HISTORY, VTK, checkpoint::NAME] {
+    for name in [PROFILE, SUMMARY, SECTIONS, STRATA, CLASSES, GAUGES, HISTORY, VTK, checkpoint::NAME] {
         files::require_writable(&out.join(name))?;
     }
     files::write(&out.join("scenario.json"), scenario.to_json())?;
@@ -121,7 +123,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Outcome, InputError> {
     }
     let gauges = (GAUGES, !scenario.gauges.is_empty());
     let sections = (SECTIONS, scenario.problem.has_sections());
-    for (name, is_renewed) in [sections, gauges, (HISTORY, history.is_some()), (VTK, kept.vtk.is_some())] {
+    let [strata, classes] = [STRATA, CLASSES].map(|name| (name, scenario.problem.sediment.grading.is_some()));
+    for (name, is_renewed) in
+        [sections, strata, classes, gauges, (HISTORY, history.is_some()), (VTK, kept.vtk.is_some())]
+    {
         if !is_renewed && out.join(name).exists() {
             say(format!("warning: {} is left from an earlier run.", out.join(name).display()));
         }
@@ -172,6 +177,10 @@ impl Job<'_> {
         csv::save_frame(&self.folder.join(PROFILE), &frame)?;
         if self.scenario.problem.has_sections() {
             sections::save(&self.folder.join(SECTIONS), &frame)?;
+        }
+        if frame.strata.is_some() {
+            strata::save(&self.folder.join(STRATA), &frame)?;
+            strata::save_classes(&self.folder.join(CLASSES), &frame)?;
         }
         if !self.scenario.gauges.is_empty() {
             self.recording.save_gauges(&self.folder.join(GAUGES))?;

@@ -1,4 +1,4 @@
-//! Users' own data: tables, cross-sections, rasters and meshes, and how they enter a scenario.
+//! Users' own data: tables, sieve curves, cross-sections, rasters and meshes, and how they enter a scenario.
 //! It may use `scenario`, `physics`, `math` and `base`.
 
 pub(crate) mod adopt;
@@ -15,5 +15,6 @@ pub(crate) mod outline;
 pub(crate) mod roles;
 pub(crate) mod sections;
 mod selafin;
+pub(crate) mod sieve;
 mod sms;
 pub(crate) mod table;

@@ -6,6 +6,7 @@ use super::import;
 use super::importer::{Importer, Origin, Target};
 use super::names::TABLES;
 use super::river::{self, River};
+use super::sieve::{self, Sieve};
 use crate::Scenario;
 use crate::app::request::Requests;
 use crate::app::session::{InForce, Showing};
@@ -23,6 +24,7 @@ enum Dialog {
     Edit(Box<Editor>),
     Area(Box<Area>),
     River(Box<River>),
+    Sieve(Box<Sieve>),
 }
 
 impl Desk {
@@ -43,6 +45,11 @@ impl Desk {
     /// Opens the dialog for cross-sections and their flow, with neither yet.
     pub fn ask_for_sections(&mut self) {
         self.dialog = Some(Dialog::River(Box::default()));
+    }
+
+    /// Opens the dialog for a sieve curve, with none yet.
+    pub fn ask_for_sieve(&mut self) {
+        self.dialog = Some(Dialog::Sieve(Box::default()));
     }
 
     pub fn take_sections(&mut self, path: &Path, scenario: &Scenario) {
@@ -69,11 +76,14 @@ impl Desk {
 
     /// Takes a dropped file if it is data and not a scenario, and returns whether it did.
     pub fn take_file(&mut self, path: &Path, scenario: &Scenario) -> bool {
-        let is_table =
-            |extension: &std::ffi::OsStr| TABLES.iter().any(|known| extension.eq_ignore_ascii_case(known));
+        let is_table = path
+            .extension()
+            .is_some_and(|given| TABLES.iter().any(|known| given.eq_ignore_ascii_case(known)));
         let is_for_river = match self.dialog {
             Some(Dialog::River(_)) => true,
-            Some(Dialog::Area(_) | Dialog::Import(_)) => sections::Format::of(path).is_some(),
+            Some(Dialog::Area(_) | Dialog::Import(_) | Dialog::Sieve(_)) => {
+                sections::Format::of(path).is_some()
+            }
             _ => river::wants(path) && !(scenario.problem.plan.is_some() && area::wants(scenario, path)),
         };
         if is_for_river {
@@ -82,9 +92,10 @@ impl Desk {
         }
         let is_for_area = match self.dialog {
             Some(Dialog::Area(_)) => true,
-            Some(Dialog::Import(_)) => false,
+            Some(Dialog::Import(_) | Dialog::Sieve(_)) => false,
+            _ if is_table && sieve::wants(&Origin::File(path.into())) => false,
             _ if area::wants(scenario, path) => true,
-            _ if path.extension().is_some_and(is_table) => false,
+            _ if is_table => false,
             _ => return false,
         };
         match is_for_area {
@@ -96,11 +107,18 @@ impl Desk {
 
     fn take(&mut self, origin: Origin, scenario: &Scenario) {
         let mut importer = match self.dialog.take() {
-            Some(Dialog::Import(open)) => open,
+            Some(Dialog::Sieve(open)) => return self.take_sieve(open, origin, scenario),
+            Some(Dialog::Import(open)) if open.asked_for.is_some() => open,
+            _ if sieve::wants(&origin) => return self.take_sieve(Box::default(), origin, scenario),
             _ => Box::new(Importer::new(None)),
         };
         importer.load(origin, scenario);
         self.dialog = Some(Dialog::Import(importer));
+    }
+
+    fn take_sieve(&mut self, mut sieve: Box<Sieve>, origin: Origin, scenario: &Scenario) {
+        sieve.load(origin, scenario);
+        self.dialog = Some(Dialog::Sieve(sieve));
     }
 
     /// Opens the dialog for an area unless it is open, and lets `change` at it.
@@ -119,8 +137,8 @@ impl Desk {
             Event::Paste(text) if text.trim().contains('\n') => Some(text.clone()),
             _ => None,
         };
-        let is_open_to_cells =
-            !ui.ctx().text_edit_focused() && matches!(self.dialog, None | Some(Dialog::Import(_)));
+        let is_open_to_cells = !ui.ctx().text_edit_focused()
+            && matches!(self.dialog, None | Some(Dialog::Import(_) | Dialog::Sieve(_)));
         if let Some(text) = ui.input(|input| input.events.iter().find_map(cells)).filter(|_| is_open_to_cells)
         {
             self.take(Origin::Pasted(text), showing.scenario);
@@ -129,6 +147,7 @@ impl Desk {
             Dialog::Import(importer) => !import::show(ui, showing, importer, requests),
             Dialog::Area(area) => !area.show(ui, showing.scenario, requests),
             Dialog::River(river) => !river.show(ui, showing.scenario, requests),
+            Dialog::Sieve(sieve) => !sieve.show(ui, showing.scenario, requests),
             Dialog::Edit(editor) => !editor.show(ui, &showing.in_force.scenario, requests),
         });
     }

@@ -76,10 +76,16 @@ pub(super) fn show(ui: &Ui, showing: Showing, importer: &mut Importer, requests:
 fn origin(ui: &mut Ui, importer: &Importer, requests: &mut Requests) {
     if importer.origin.is_none() {
         ui.label(
-            "A bed profile, a hydrograph or measurements, as CSV, plain columns or a workbook. Choose a file, drop \
-             one on the window, or copy cells in a spreadsheet and paste them here.",
+            "A bed profile, a hydrograph, a sieve curve or measurements, as CSV, plain columns or a workbook. Choose \
+             a file, drop one on the window, or copy cells in a spreadsheet and paste them here.",
         );
     }
+    let rows = importer.table.as_ref().map(|table| format!(", {} rows", table.rows()));
+    origin_row(ui, importer.origin.as_ref(), &rows.unwrap_or_default(), requests);
+}
+
+/// The buttons that fetch a table, and the name of the one that has been fetched, with `more` after it.
+pub(super) fn origin_row(ui: &mut Ui, origin: Option<&Origin>, more: &str, requests: &mut Requests) {
     ui.horizontal(|ui| {
         if ui.button("Choose a file…").clicked() {
             requests.choose("Import a table", TABLES, FileUse::Table);
@@ -87,13 +93,12 @@ fn origin(ui: &mut Ui, importer: &Importer, requests: &mut Requests) {
         if ui.button("Paste cells").clicked() {
             ui.ctx().send_viewport_cmd(egui::ViewportCommand::RequestPaste);
         }
-        let name = match &importer.origin {
+        let name = match origin {
             Some(Origin::File(path)) => path.file_name().unwrap_or_default().to_string_lossy(),
             Some(Origin::Pasted(_)) => "Pasted cells".into(),
             None => return,
         };
-        let rows = importer.table.as_ref().map(|table| format!(", {} rows", table.rows()));
-        ui.add(egui::Label::new(format!("{name}{}", rows.unwrap_or_default())).truncate());
+        ui.add(egui::Label::new(format!("{name}{more}")).truncate());
     });
 }
 
@@ -119,13 +124,13 @@ fn heading(table: &Table, column: usize) -> String {
     }
 }
 
-fn row(ui: &mut Ui, label: &str, help: &str, control: impl FnOnce(&mut Ui)) {
+pub(super) fn row(ui: &mut Ui, label: &str, help: &str, control: impl FnOnce(&mut Ui)) {
     ui.label(label).on_hover_text(help);
     ui.horizontal(control);
     ui.end_row();
 }
 
-fn text(ui: &mut Ui, name: &str, hint: &str, text: &mut String) {
+pub(super) fn text(ui: &mut Ui, name: &str, hint: &str, text: &mut String) {
     ui.add(TextEdit::singleline(text).hint_text(hint).desired_width(220.0)).accessible_name(name);
 }
 

@@ -10,6 +10,7 @@ mod names;
 mod river;
 mod rows;
 pub(crate) mod scores;
+mod sieve;
 
 pub(crate) use desk::Desk;
 pub(crate) use importer::Target;

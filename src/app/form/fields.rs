@@ -1,7 +1,7 @@
 //! The one widget that edits parameters.
 
 use super::river::{self, List};
-use super::{extras, rules, safe_factor};
+use super::{classes, extras, rules, safe_factor};
 use crate::InputError;
 use crate::app::request::Requests;
 use crate::app::session::Showing;
@@ -64,6 +64,13 @@ impl<'a> Form<'a> {
         self.drawn.push(path.into());
         if path == river::SECTIONS {
             return river::summary(ui, &shown.scenario.problem, self.requests);
+        }
+        match &shown.scenario.problem.sediment.grading {
+            Some(grading) if path == classes::SIZES => return classes::table(ui, grading, self.requests),
+            Some(grading) if let Some(list) = value.as_array().filter(|_| path.ends_with(".fractions")) => {
+                return classes::fractions(ui, grading, path, list, self.requests);
+            }
+            _ => {}
         }
         if let Some((list, entries)) = List::at(path).zip(value.as_array()) {
             return self.list(ui, list, path, entries, &field.help);

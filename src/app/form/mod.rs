@@ -1,6 +1,7 @@
 //! Controls that are drawn from the tree of fields, so a new field or method appears in the window
 //! by being declared. It uses `data`, `request`, `session` and `widgets`.
 
+mod classes;
 mod extras;
 mod fields;
 mod river;

@@ -1,10 +1,11 @@
-//! The controls of a river of cross-sections that no declaration can give.
+//! The controls that no declaration can give: lists that the user adds to, and the summary of the cross-sections.
 
 use crate::Quantity;
 use crate::app::request::{Request, Requests};
 use crate::app::session::Showing;
 use crate::app::session::plain_channel::remove_sections;
 use crate::base::units::digits;
+use crate::physics::grading::Stratum;
 use crate::scenario::section::{Tributary, Weir};
 use crate::scenario::{Problem, Series};
 use egui::Ui;
@@ -19,6 +20,8 @@ const TRIBUTARY_SHARE: f64 = 0.25;
 pub(super) enum List {
     Tributaries,
     Weirs,
+    Strata,
+    Patches,
 }
 
 impl List {
@@ -26,6 +29,8 @@ impl List {
         match path {
             "problem.tributaries" => Some(Self::Tributaries),
             "problem.weirs" => Some(Self::Weirs),
+            "problem.sediment.grading.strata" => Some(Self::Strata),
+            "problem.patches" => Some(Self::Patches),
             _ => None,
         }
     }
@@ -34,6 +39,8 @@ impl List {
         match self {
             Self::Tributaries => "tributary",
             Self::Weirs => "weir",
+            Self::Strata => "stratum",
+            Self::Patches => "patch",
         }
     }
 
@@ -52,6 +59,14 @@ impl List {
             Self::Weirs => {
                 let crest = (100.0 * (here(Quantity::BED) + 0.6 * here(Quantity::DEPTH))).round() / 100.0;
                 json!(Weir { x, crest, ..Weir::default() })
+            }
+            Self::Strata => json!(Stratum::default()),
+            Self::Patches => {
+                let radius = digits(0.1 * problem.extent()[1], 2).parse().unwrap_or(1.0);
+                let finest = (0..problem.sediment.sizes().len()).map(|class| f64::from(class == 0));
+                let cover =
+                    json!({ "kind": "hump", "height": 0.5, "centre": x, "radius": radius, "base": 0.0 });
+                json!({ "cover": cover, "fractions": finest.collect::<Vec<_>>() })
             }
         }
     }

@@ -3,7 +3,8 @@
 use crate::Scenario;
 use crate::app::session::partners::run_of;
 use crate::base::schema::{Alternative, Choice, Field, Kind};
-use crate::physics::{Acceleration, Law};
+use crate::physics::suspension::PickUp;
+use crate::physics::{Acceleration, Law, Sediment};
 use crate::scenario::{Factor, Order, Problem, Run, Scheme, Time};
 use crate::solver::time::{Feature, Setting};
 use serde_json::Value;
@@ -13,7 +14,7 @@ use std::borrow::Cow;
 pub(crate) const FOLDS: [(&str, &[&str]); 5] = [
     ("Bed shape", &["problem.sections", "problem.bed", "problem.bedrock", "problem.bed_change"]),
     ("Flow", &["problem.water", "problem.steady_start", "problem.friction", "problem.roughness_factor"]),
-    ("Sediment", &["problem.sediment"]),
+    ("Sediment", &["problem.sediment", "problem.patches"]),
     ("Ends", &["problem.left", "problem.right"]),
     ("Tributaries and weirs", &["problem.tributaries", "problem.weirs"]),
 ];
@@ -42,19 +43,47 @@ pub(crate) fn applies(scenario: &Scenario, path: &str) -> bool {
         if path.ends_with(".linear_tolerance") {
             return problem.plan.is_some() && (run.time == Time::Implicit || problem.steady_start);
         }
+        if path.ends_with(".sorting") {
+            return problem.sediment.grading.is_some();
+        }
+        if path.ends_with(".advection") {
+            return problem.sediment.suspension.is_some();
+        }
         return path.splitn(3, '.').nth(2).is_none_or(|name| applies_to_run(run, name));
     }
     if !problem.has_use_for(path) {
         return false;
     }
+    let sediment = &problem.sediment;
     match path {
-        "problem.sediment.grain_size" | "problem.sediment.density" => problem.sediment.law.uses_stress(),
-        "problem.sediment.critical_shields" => {
-            problem.sediment.law.uses_stress() && problem.sediment.law != Law::EngelundHansen
+        _ if let Some(name) = path.strip_prefix("problem.sediment.") => {
+            !super::classes::covers(path) && applies_to_sediment(sediment, name)
         }
-        "problem.sediment.porosity" | "problem.sediment.lag" => problem.sediment.law != Law::None,
-        "problem.left.feed" => !problem.left.is_closed() && problem.sediment.law != Law::None,
-        "problem.right.feed" => !problem.right.is_closed() && problem.sediment.law != Law::None,
+        "problem.left.feed" => !problem.left.is_closed() && sediment.moves(),
+        "problem.right.feed" => !problem.right.is_closed() && sediment.moves(),
+        "problem.patches" => sediment.grading.is_some(),
+        _ if path.ends_with(".fractions") => sediment.grading.is_some(),
+        _ if path.ends_with(".concentration") => sediment.suspension.is_some(),
+        _ => true,
+    }
+}
+
+fn applies_to_sediment(sediment: &Sediment, name: &str) -> bool {
+    let Sediment { law, grading, suspension, .. } = sediment;
+    let has_grains = law.uses_stress() || suspension.is_some();
+    let has_threshold = law.uses_stress() && *law != Law::EngelundHansen;
+    let is_picked_up = suspension.as_ref().is_some_and(|it| it.pick_up != PickUp::None);
+    match name {
+        "grain_size" => has_grains && grading.is_none(),
+        "density" => has_grains || sediment.dense,
+        "critical_shields" => has_threshold,
+        "porosity" => sediment.moves(),
+        "lag" => *law != Law::None,
+        "grading" => sediment.moves() || grading.is_some(),
+        "dense" => sediment.moves() || sediment.dense,
+        "grading.hiding" => has_threshold && !law.has_own_hiding() || is_picked_up,
+        "suspension.near_bed" => suspension.as_ref().is_some_and(|it| it.layers == 1),
+        "suspension.pick_up_factor" => is_picked_up,
         _ => true,
     }
 }

@@ -1,7 +1,6 @@
 //! The menu bar.
 
 use super::lesson;
-use crate::Scenario;
 use crate::app::commands::Command;
 use crate::app::request::{Request, Requests};
 use crate::app::session::home::Home;
@@ -9,8 +8,12 @@ use crate::app::session::settings::{Settings, Shade, Shown};
 use crate::app::session::solver::Solvers;
 use crate::app::widgets::menus::{closing, menu};
 use crate::output::figure::Page;
+use crate::output::plots::{profile_quantities, stem};
 use crate::scenario::presets::{Blurb, catalogue};
+use crate::{Quantity, Scenario};
 use egui::{Button, DragValue, MenuBar, Ui};
+
+const MOST_LISTED: usize = 13;
 
 /// What the menus show.
 pub(crate) struct Menus<'a> {
@@ -26,7 +29,7 @@ impl Menus<'_> {
         MenuBar::new().ui(ui, |ui| {
             menu(ui, "File", |ui| {
                 let groups: [&[Command]; 3] = [
-                    &[Open, Import, ImportSections, ImportArea, Save, SavePreset, SaveAs],
+                    &[Open, Import, ImportSections, ImportSieve, ImportArea, Save, SavePreset, SaveAs],
                     &[SaveWindow, CopyWindow],
                     &[SavePlots, CopyPlots, SaveFilm],
                 ];
@@ -34,7 +37,11 @@ impl Menus<'_> {
                 requests.prefer(self.settings, |settings| figure_page(ui, settings));
                 self.items(
                     ui,
-                    &[&[], &[SaveNumbers, SaveSections, SaveGauges, SaveHistory, SaveVtk], &[Quit]],
+                    &[
+                        &[],
+                        &[SaveNumbers, SaveSections, SaveStrata, SaveGauges, SaveHistory, SaveVtk],
+                        &[Quit],
+                    ],
                     requests,
                 );
             });
@@ -64,7 +71,8 @@ impl Menus<'_> {
             if index > 0 {
                 ui.separator();
             }
-            for &command in *group {
+            // The File menu is as long as a small screen allows, so this one shows only where it serves.
+            for &command in group.iter().filter(|&&it| it != Command::SaveStrata || (self.is_possible)(it)) {
                 let keys = command.keys().map(|keys| ui.ctx().format_shortcut(&keys)).unwrap_or_default();
                 let button = Button::new(command.label()).shortcut_text(keys);
                 let button =
@@ -129,14 +137,33 @@ fn presets(ui: &mut Ui, home: &Home, requests: &mut Requests) {
 fn plots(ui: &mut Ui, settings: &mut Settings, solvers: &Solvers) {
     ui.checkbox(&mut settings.channel, "Channel");
     let frame = solvers.tracks().iter().find_map(|track| track.latest()).map(|moment| moment.solved());
-    for quantity in frame.into_iter().flat_map(crate::output::plots::profile_quantities) {
-        let mut shown = settings.fields.iter().any(|name| name == quantity.name);
-        if ui.checkbox(&mut shown, quantity.label).changed() {
-            settings.fields.retain(|name| name != quantity.name);
-            // The first plot is the large one, which the bed always gets.
-            let place = if quantity == crate::Quantity::BED { 0 } else { settings.fields.len() };
-            settings.fields.splice(place..place, shown.then(|| quantity.name.to_owned()));
+    let all = frame.into_iter().flat_map(profile_quantities);
+    let (numbered, main): (Vec<_>, Vec<_>) = all.partition(|&quantity| stem(quantity).is_some());
+    // The fields of a mixture and of a suspension would not fit on a small screen with the others.
+    let (usual, more) = main.split_at(if main.len() > MOST_LISTED { usual_count(&main) } else { main.len() });
+    usual.iter().for_each(|&quantity| field(ui, settings, quantity));
+    for (title, fields) in [("More of the sediment", more), ("By class or layer", &numbered)] {
+        if !fields.is_empty() {
+            ui.menu_button(title, |ui| {
+                let list = |ui: &mut Ui| fields.iter().for_each(|&quantity| field(ui, settings, quantity));
+                egui::ScrollArea::vertical().max_height(420.0).show(ui, list);
+            });
         }
+    }
+}
+
+/// The Froude number is the last of those that every model has.
+fn usual_count(fields: &[Quantity]) -> usize {
+    fields.iter().position(|&field| field == Quantity::FROUDE).map_or(0, |last| last + 1)
+}
+
+fn field(ui: &mut Ui, settings: &mut Settings, quantity: Quantity) {
+    let mut shown = settings.fields.iter().any(|name| name == quantity.name);
+    if ui.checkbox(&mut shown, quantity.label).changed() {
+        settings.fields.retain(|name| name != quantity.name);
+        // The first plot is the large one, which the bed always gets.
+        let place = if quantity == Quantity::BED { 0 } else { settings.fields.len() };
+        settings.fields.splice(place..place, shown.then(|| quantity.name.to_owned()));
     }
 }
 

@@ -6,6 +6,7 @@ mod column;
 pub(crate) mod error_columns;
 pub(crate) mod gallery;
 mod hydrograph;
+mod ill_posed;
 pub(crate) mod lesson;
 pub(crate) mod menu;
 pub(crate) mod notices;

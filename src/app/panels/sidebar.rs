@@ -67,8 +67,12 @@ fn folds(ui: &mut Ui, form: &mut Form) {
         }
         ui.collapsing(title, |ui| {
             for path in paths {
-                // The title of the fold already says what a lone record is.
-                if paths.len() == 1 { form.contents(ui, path) } else { form.field(ui, path) }
+                // The title of the fold already says what this record is.
+                if path.strip_prefix("problem.").is_some_and(|name| name.eq_ignore_ascii_case(title)) {
+                    form.contents(ui, path)
+                } else {
+                    form.field(ui, path)
+                }
             }
         });
     }

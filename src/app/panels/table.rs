@@ -102,6 +102,7 @@ const MOST_ROWS: f32 = 5.5;
 
 pub(crate) fn show(ui: &mut Ui, showing: Showing, can_undo: bool, requests: &mut Requests) {
     failure(ui, showing, can_undo, requests);
+    super::ill_posed::offer(ui, showing, requests);
     let runs = 0..showing.scenario.runs.len();
     let cells =
         |column: &'static Column| (column, runs.clone().map(|run| (column.cell)(showing, run)).collect());

@@ -5,7 +5,7 @@ use crate::app::session::Showing;
 use crate::base::files;
 use crate::base::units::duration;
 use crate::output::chart::Figure;
-use crate::output::data::{csv, sections};
+use crate::output::data::{csv, sections, strata};
 use crate::output::figure::{self, picture};
 use crate::{Frame, InputError, Scenario};
 use egui::{ColorImage, Context};
@@ -111,6 +111,10 @@ pub(crate) fn numbers(showing: Showing, requests: &mut Requests) {
 
 pub(crate) fn cross_sections(showing: Showing, requests: &mut Requests) {
     table(showing, requests, ("Save the selected run's cross-sections as CSV", " sections"), sections::save);
+}
+
+pub(crate) fn strata(showing: Showing, requests: &mut Requests) {
+    table(showing, requests, ("Save the selected run's strata as CSV", " strata"), strata::save);
 }
 
 /// `subject` follows the run's name in that of the file.

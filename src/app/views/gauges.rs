@@ -11,7 +11,6 @@ use crate::output::chart::{Chart, Colour, Figure, Line, Marker};
 use crate::output::plots::over_time::Timeline;
 use crate::output::plots::plan::{Atlas, Map, Overlay, Sheet, Style};
 use crate::output::plots::{Curve, Scene, measured, structures};
-use crate::physics::Law;
 use crate::scenario::measurement::{Gauge, Measurement};
 use crate::{Quantity, Scenario};
 use egui::containers::menu::{MenuButton, MenuConfig};
@@ -38,8 +37,7 @@ impl Gauges {
 
     fn quantities(&self, scenario: &Scenario) -> [Quantity; 2] {
         let mut measured = self.measured_here(scenario).map(|(_, one)| Quantity::from(one.quantity));
-        let usual =
-            if scenario.problem.sediment.law == Law::None { Quantity::SURFACE } else { Quantity::BED };
+        let usual = if scenario.problem.sediment.moves() { Quantity::BED } else { Quantity::SURFACE };
         let upper =
             if scenario.problem.has_sections() { Quantity::TOTAL_DISCHARGE } else { Quantity::DISCHARGE };
         let lower = measured.find(|&quantity| quantity != upper).unwrap_or(usual);
@@ -141,7 +139,7 @@ impl Gauges {
             ["Upper plot", "Lower plot"].into_iter().zip(self.quantities(&scenario)).enumerate()
         {
             let menu = ComboBox::from_id_salt(name).selected_text(shown.label).show_ui(ui, |ui| {
-                for &quantity in known {
+                for &quantity in known.iter().filter(|&&one| crate::output::plots::stem(one).is_none()) {
                     if ui.selectable_label(quantity == shown, quantity.label).clicked() {
                         self.picked[row] = Some(quantity);
                     }

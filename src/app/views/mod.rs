@@ -4,6 +4,7 @@
 mod budgets;
 mod follower;
 mod gauges;
+mod grains;
 mod laws;
 mod plan;
 mod plan_controls;
@@ -20,6 +21,7 @@ mod turning;
 mod view;
 mod why;
 
+pub(crate) use grains::Grains;
 pub(crate) use profiles::TITLE as PROFILES;
 pub(crate) use river::{ReachView, SectionView};
 pub(crate) use studies::Studies;

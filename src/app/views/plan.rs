@@ -41,6 +41,7 @@ fn are_differences(showing: Showing) -> bool {
 fn profiled(quantity: Quantity) -> Quantity {
     match quantity {
         Quantity::SPEED | Quantity::VELOCITY_X | Quantity::VELOCITY_Y => Quantity::VELOCITY,
+        Quantity::D50 => crate::output::plots::strata::STRATA,
         same => same,
     }
 }

@@ -5,6 +5,7 @@ use crate::app::session::Showing;
 use crate::app::session::map_choices::{Choices, Runs};
 use crate::app::widgets::menus::menu;
 use crate::output::plots::plan::{Map, Overlay};
+use crate::output::plots::stem;
 use egui::{ComboBox, DragValue, Ui};
 
 /// `colours` is the range of the colour bar on show.
@@ -14,8 +15,9 @@ pub(super) fn show(ui: &mut Ui, showing: Showing, choices: &mut Choices, colours
     let before = (choices.map.quantity, choices.also, choices.runs == Runs::Differences);
 
     let frames = showing.tracks().iter().filter_map(|track| Some(track.latest()?.solved()));
-    let fields: Vec<Quantity> =
+    let mut fields: Vec<Quantity> =
         frames.filter(|frame| frame.grid.mesh().is_some()).take(1).flat_map(Map::quantities).collect();
+    fields.retain(|&field| stem(field).is_none());
     let menu_of_fields = ComboBox::from_id_salt("field").width(130.0).height(400.0);
     let field = menu_of_fields.selected_text(choices.map.quantity.label).show_ui(ui, |ui| {
         for &quantity in &fields {

@@ -3,7 +3,7 @@
 use super::sketch::Sketch;
 use super::summary::Summary;
 use super::view::View;
-use super::{budgets, gauges, laws, plan, profiles, river, studies, tuning, why};
+use super::{budgets, gauges, grains, laws, plan, profiles, river, studies, tuning, why};
 use crate::app::file_use::Script;
 use crate::app::request::Requests;
 use crate::app::session::Showing;
@@ -29,6 +29,7 @@ impl Views {
                 Box::<river::SectionView>::default(),
                 Box::<river::ReachView>::default(),
                 Box::<profiles::Profiles>::default(),
+                Box::<grains::Grains>::default(),
                 Box::<why::Why>::default(),
                 Box::<studies::Studies>::default(),
                 Box::<tuning::FitView>::default(),

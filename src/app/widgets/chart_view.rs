@@ -257,7 +257,12 @@ pub(crate) fn show_figure_with(
     let (mut top, mut shown) = (room.top() + legend.height as f32, Vec::new());
     for (r, row) in figure.rows.iter().enumerate() {
         let height = (trims[r] + spare * row.weight / weights) as f32;
-        let columns = artist.columns(&row.charts, [room.left(), room.right()].map(f64::from));
+        // A plot ends where the one above does, even if that has a colour bar.
+        let margin = |row: &Row| row.charts.last().map_or(0.0, |chart| artist.margins(chart, false).right);
+        let aligned =
+            figure.rows.iter().filter(|other| x_axes(other) == x_axes(row)).map(margin).fold(0.0, f64::max);
+        let columns = artist
+            .columns(&row.charts, [room.left().into(), f64::from(room.right()) - aligned + margin(row)]);
         for (c, (chart, [left, right])) in row.charts.iter().zip(columns).enumerate() {
             let rect = egui::Rect::from_x_y_ranges(left as f32..=right as f32, top..=top + height);
             let view = ChartView::new((name, r, c)).size(rect.size()).legend(false).scale(scale);

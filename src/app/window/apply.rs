@@ -129,6 +129,7 @@ impl Window {
             Command::Redo => self.session.document.can_redo(),
             Command::SaveFilm => self.film.is_none(),
             Command::SaveSections => scenario.problem.has_sections(),
+            Command::SaveStrata => scenario.problem.sediment.grading.is_some(),
             Command::SaveGauges => self.export.is_none() && !scenario.gauges.is_empty(),
             Command::SaveHistory | Command::SaveVtk => self.export.is_none(),
             Command::ForgetChanges => {
@@ -186,8 +187,10 @@ impl Window {
             },
             SaveNumbers => capture::numbers(self.showing(), more),
             SaveSections => capture::cross_sections(self.showing(), more),
+            SaveStrata => capture::strata(self.showing(), more),
             Import => self.desk.ask_for_table(None),
             ImportSections => self.desk.ask_for_sections(),
+            ImportSieve => self.desk.ask_for_sieve(),
             ImportArea => self.desk.ask_for_area(),
             SaveVtk => self.chooser.ask(Content::Vtk.question(&scenario)),
             SaveGauges => self.chooser.ask(Content::Gauges.question(&scenario)),

@@ -3,7 +3,7 @@
 use super::parts::Window;
 use crate::app::session::Settings;
 use crate::app::session::map_choices::Choices;
-use crate::app::views::{PROFILES, ReachView, SectionView, WHY};
+use crate::app::views::{Grains, PROFILES, ReachView, SectionView, WHY};
 use crate::output::figure::Plot;
 use crate::output::plots::Scene;
 use crate::output::plots::plan::Style;
@@ -66,6 +66,9 @@ impl Window {
         if let Some(x) = plots.iter().find_map(|plot| plot.cross_section()) {
             let field = plots.iter().find_map(|plot| plot.field());
             return self.views.turn_to_the::<SectionView>().map_or((), |view| view.begin(x, field));
+        }
+        if plots.iter().any(|plot| plot.spot().is_some()) {
+            return self.views.turn_to_the::<Grains>().map_or((), |view| view.begin(plots));
         }
         if let Some(tint) = plots.iter().find_map(|plot| plot.reach()) {
             session.plan = Choices::default();

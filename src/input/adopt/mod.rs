@@ -1,6 +1,8 @@
-//! How a series, cross-sections, a mesh or a survey enters a scenario, and what is changed to suit it.
+//! How a series, a sieve curve, cross-sections, a mesh or a survey enters a scenario, and what is changed to suit it.
 
 mod boundaries;
+pub(crate) mod classes;
+pub(crate) mod grading;
 mod notes;
 pub(crate) mod plan;
 mod refit;

@@ -7,6 +7,7 @@
 mod agency;
 mod amount;
 mod calendar;
+mod cells;
 mod codes;
 mod gaps;
 mod grid;
@@ -39,8 +40,10 @@ mod vocabulary;
 mod wording;
 
 pub(crate) use amount::amount;
+pub(crate) use cells::{Cells, Row};
 #[cfg_attr(not(feature = "gui"), allow(unused_imports))]
 pub(crate) use guess::{Axis, Guess, Purpose};
+pub(super) use number::{Decimal, is_missing, parse as parse_number};
 pub(crate) use section_columns::SectionColumns;
 pub(crate) use section_rows::{SectionRow, SectionRows};
 #[cfg_attr(not(feature = "gui"), allow(unused_imports))]
@@ -48,5 +51,5 @@ pub(crate) use selection::{ColumnRef, River, Selection};
 pub(crate) use source::split_options;
 #[cfg_attr(not(feature = "gui"), allow(unused_imports))]
 pub(crate) use unit::{Dimension, Unit};
-pub(crate) use wording::{add, quoted};
+pub(crate) use wording::{add, listed, quoted};
 pub(crate) use {parsed::Table, series::Series, source::Source, vocabulary::Quantity};

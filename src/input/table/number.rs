@@ -20,7 +20,7 @@ pub(super) fn is_number(cell: &str) -> bool {
 }
 
 /// Whether a cell is one of the usual ways to say "no value".
-pub(super) fn is_missing(cell: &str) -> bool {
+pub(crate) fn is_missing(cell: &str) -> bool {
     const WORDS: [&str; 20] = [
         "?", "na", "n/a", "n.a.", "<na>", "nan", "nat", "nd", "n.d.", "null", "none", "missing", "nodata",
         "no data", "gap", "lücke", "luecke", "lacune", "ice", "k.a.",
@@ -38,7 +38,7 @@ pub(super) fn with_unit(cell: &str) -> Option<(&str, &str)> {
 }
 
 /// A finite number, with thousands in groups of three, or a chainage such as `1+250`.
-pub(super) fn parse(cell: &str, decimal: Decimal) -> Option<f64> {
+pub(crate) fn parse(cell: &str, decimal: Decimal) -> Option<f64> {
     let finite = |text: &str| text.parse().ok().filter(|value: &f64| value.is_finite());
     if let Some(exact) = cell.strip_prefix(EXACT) {
         return finite(exact);

@@ -32,22 +32,7 @@ fn damaged(name: &str, error: impl Display) -> InputError {
 pub(super) fn read(name: &str, bytes: &[u8], layout: &Layout) -> Result<Table, InputError> {
     let mut workbook = open(name, bytes)?;
     let sheets = workbook.sheet_names();
-    let candidates: Vec<String> = match &layout.sheet {
-        None => {
-            let all = workbook.sheets_metadata().iter();
-            let shown =
-                all.filter(|it| it.visible == SheetVisible::Visible && it.typ == SheetType::WorkSheet);
-            shown.map(|sheet| sheet.name.clone()).collect()
-        }
-        Some(wanted) => {
-            let named = sheets.iter().find(|sheet| sheet.to_lowercase() == wanted.to_lowercase());
-            let numbered = || sheets.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
-            vec![named.or_else(numbered).cloned().ok_or_else(|| {
-                let remedy = suggest(wanted, sheets.iter().map(String::as_str));
-                InputError::new(name, format!("has no sheet {}", quoted(wanted)), remedy)
-            })?]
-        }
-    };
+    let candidates = candidates(name, &workbook, layout.sheet.as_deref())?;
     let mut first_error = None;
     for sheet in &candidates {
         let place = format!("{name}, sheet {}", quoted(sheet));
@@ -72,6 +57,41 @@ pub(super) fn read(name: &str, bytes: &[u8], layout: &Layout) -> Result<Table, I
         return Err(InputError::new(name, "has no table on a visible sheet", remedy));
     }
     Err(first_error.unwrap_or_else(|| damaged(name, "it has no sheets")))
+}
+
+/// The cells of the chosen sheet, or else of each visible one, with the name that messages give it.
+pub(super) fn grids(
+    name: &str,
+    bytes: &[u8],
+    wanted: Option<&str>,
+) -> Result<Vec<(String, Grid)>, InputError> {
+    let mut workbook = open(name, bytes)?;
+    let sheets = candidates(name, &workbook, wanted)?;
+    let grid = |sheet: &String| {
+        let place = format!("{name}, sheet {}", quoted(sheet));
+        cells(&mut workbook, sheet, &place).map(|grid| (place, grid))
+    };
+    sheets.iter().map(grid).collect()
+}
+
+fn candidates(name: &str, workbook: &Workbook, wanted: Option<&str>) -> Result<Vec<String>, InputError> {
+    let sheets = workbook.sheet_names();
+    Ok(match wanted {
+        None => {
+            let all = workbook.sheets_metadata().iter();
+            let shown =
+                all.filter(|it| it.visible == SheetVisible::Visible && it.typ == SheetType::WorkSheet);
+            shown.map(|sheet| sheet.name.clone()).collect()
+        }
+        Some(wanted) => {
+            let named = sheets.iter().find(|sheet| sheet.to_lowercase() == wanted.to_lowercase());
+            let numbered = || sheets.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
+            vec![named.or_else(numbered).cloned().ok_or_else(|| {
+                let remedy = suggest(wanted, sheets.iter().map(String::as_str));
+                InputError::new(name, format!("has no sheet {}", quoted(wanted)), remedy)
+            })?]
+        }
+    })
 }
 
 fn open<'a>(name: &str, bytes: &'a [u8]) -> Result<Workbook<'a>, InputError> {

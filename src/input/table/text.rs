@@ -73,7 +73,7 @@ fn is_aligned(text: &str) -> bool {
         && !counts[first..].iter().any(is_finer)
 }
 
-fn cut_at_runs<'a>(line: &'a str, cells: &mut Vec<Cow<'a, str>>) {
+pub(super) fn cut_at_runs<'a>(line: &'a str, cells: &mut Vec<Cow<'a, str>>) {
     cells.clear();
     let parts = line.split("  ").flat_map(|part| part.split('\t')).map(str::trim);
     cells.extend(parts.filter(|cell| !cell.is_empty()).map(Cow::from));
@@ -104,7 +104,7 @@ fn detect(text: &str) -> char {
 }
 
 /// The bytes up to the next line end that is not inside a quoted cell.
-fn record_length(text: &str, separator: char) -> usize {
+pub(super) fn record_length(text: &str, separator: char) -> usize {
     let line_end = |from: usize| text[from..].find('\n').map_or(text.len(), |at| from + at + 1);
     let first = line_end(0);
     let line = &text[..first];
@@ -132,7 +132,7 @@ fn record_length(text: &str, separator: char) -> usize {
     first
 }
 
-fn cut<'a>(line: &'a str, separator: char, cells: &mut Vec<Cow<'a, str>>) {
+pub(super) fn cut<'a>(line: &'a str, separator: char, cells: &mut Vec<Cow<'a, str>>) {
     cells.clear();
     let spaced = separator == ' ';
     let is_separator = |letter: char| letter == separator || (spaced && letter == '\t');

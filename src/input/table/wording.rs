@@ -12,7 +12,7 @@ pub(crate) fn add(option: &str, when: &str) -> String {
 }
 
 /// `a, b and c`, cut short after six.
-pub(super) fn listed(items: &[String]) -> String {
+pub(crate) fn listed(items: &[String]) -> String {
     match items {
         [] => String::new(),
         [only] => only.clone(),

@@ -19,6 +19,11 @@ impl Location {
     pub(crate) fn interpolate(&self, field: &[f64]) -> f64 {
         self.nodes.iter().zip(self.weights).map(|(&node, weight)| weight * field[node]).sum()
     }
+
+    /// The node that counts most here.
+    pub(crate) fn nearest_node(&self) -> usize {
+        self.nodes[(0..3).max_by(|&a, &b| self.weights[a].total_cmp(&self.weights[b])).unwrap_or(0)]
+    }
 }
 
 #[derive(Clone, Debug)]

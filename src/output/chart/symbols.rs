@@ -1,7 +1,7 @@
 //! Symbols with a subscript. Text holds them as `A_g`, and whatever draws it lowers the subscript.
 
 /// Only these are symbols, so that a user's file or column keeps its underscores.
-const SYMBOLS: [&str; 9] = ["A_g", "M_s", "M_w", "q_s", "q_x", "q_y", "d_50", "θ_c", "τ_b"];
+const SYMBOLS: [&str; 10] = ["A_g", "M_s", "M_w", "q_s", "q_x", "q_y", "d_50", "d_90", "θ_c", "τ_b"];
 
 /// The size of a subscript and how far it is lowered, as shares of the size of the text.
 pub(crate) const SUBSCRIPT_SIZE: f64 = 0.76;

@@ -7,7 +7,7 @@
 use super::sections;
 use crate::base::dates::date_text;
 use crate::base::files;
-use crate::{Frame, InputError, Scenario};
+use crate::{Frame, InputError, Quantity, Scenario};
 use serde::{Deserialize, Serialize};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -106,6 +106,7 @@ impl History {
 enum Attribute {
     Text(String),
     Integer(usize),
+    Number(f64),
 }
 
 struct Variable {
@@ -184,7 +185,10 @@ fn variables(scenario: &Scenario, sample: &Frame) -> Vec<Variable> {
     }
     all.extend([time, Variable::new("flow_time", &[TIME], "Flow time", "s")]);
     for (quantity, _) in sample.fields() {
-        let field = Variable::new(quantity.name, &[TIME, PLACE], quantity.label, quantity.unit);
+        let mut field = Variable::new(quantity.name, &[TIME, PLACE], quantity.label, quantity.unit);
+        field
+            .attributes
+            .extend(size_of_class(sample, quantity).map(|size| ("grain_size_m", Attribute::Number(size))));
         all.push(match is_mesh {
             true => field.with("coordinates", "x y").with("mesh", "mesh").with("location", "node"),
             false => field,
@@ -192,6 +196,13 @@ fn variables(scenario: &Scenario, sample: &Frame) -> Vec<Variable> {
     }
     all.extend(moves.then(|| level(&[TIME, PLACE, POINT])));
     all
+}
+
+/// `None` unless the field is that of one size class.
+fn size_of_class(frame: &Frame, quantity: Quantity) -> Option<f64> {
+    let by_class = [Quantity::FRACTION, Quantity::LOAD, Quantity::CONCENTRATION];
+    let mut sizes = frame.strata.as_ref()?.sizes.iter().enumerate();
+    sizes.find(|&(class, _)| by_class.iter().any(|it| it.numbered(class) == quantity)).map(|(_, &size)| size)
 }
 
 /// The size of each frame in the file.
@@ -290,6 +301,10 @@ impl Header {
                     self.text(text);
                 }
                 Attribute::Integer(number) => self.counts([INTEGER, 1, *number]),
+                Attribute::Number(number) => {
+                    self.counts([DOUBLE, 1]);
+                    self.0.extend(number.to_be_bytes());
+                }
             }
         }
     }

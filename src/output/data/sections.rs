@@ -1,7 +1,7 @@
 //! The cross-sections of a frame, as a table and as arrays.
 
 use super::csv;
-use crate::physics::{FILM, Law};
+use crate::physics::FILM;
 use crate::scenario::end::Feed;
 use crate::{Frame, InputError, Quantity, Scenario};
 use std::iter::repeat;
@@ -32,7 +32,7 @@ pub(super) fn can_move(scenario: &Scenario) -> bool {
         problem.is_none_or(|it| {
             let is_fed = it.all_ends().any(|end| matches!(end.feed, Feed::Rate(_) | Feed::TotalRate(_)))
                 || it.tributaries.iter().any(|tributary| tributary.sediment.largest() > 0.0);
-            it.sediment.law != Law::None || it.bed_change.collapse.is_some() || is_fed
+            it.sediment.moves() || it.bed_change.collapse.is_some() || is_fed
         })
     };
     let times = scenario.changes.iter().map(|change| change.time);

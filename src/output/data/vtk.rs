@@ -104,6 +104,9 @@ fn grid(frame: &Frame) -> String {
     let cells = nodes.len() / corners;
     let times = [("TimeValue", frame.bed_time()), ("flow_time", frame.flow_time())];
     let times = times.map(|(name, time)| floats(name, "s", 1, [time].into_iter())).concat();
+    let sizes =
+        frame.strata.as_ref().map(|strata| floats("grain_sizes", "m", 1, strata.sizes.iter().copied()));
+    let sizes = sizes.unwrap_or_default();
     let points = vectors("Points", "m", frame.x(), frame.y().unwrap_or_default());
     let shapes = [
         indices("connectivity", nodes.into_iter()),
@@ -118,7 +121,7 @@ fn grid(frame: &Frame) -> String {
         r#"{HEAD}<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">
 <UnstructuredGrid>
 <FieldData>
-{times}</FieldData>
+{times}{sizes}</FieldData>
 <Piece NumberOfPoints="{count}" NumberOfCells="{cells}">
 <Points>
 {points}</Points>

@@ -2,14 +2,17 @@
 
 use crate::base::error::suggest;
 use crate::base::units::digits;
+use crate::output::plots::column::has_layers;
 use crate::output::plots::plan::Map;
-use crate::output::plots::profile_quantities;
 use crate::output::plots::reach::Tint;
+use crate::output::plots::{profile_quantities, stem};
 use crate::output::why::Topic;
 use crate::{Frame, InputError, Quantity};
 
 const CROSS_SECTION: &str = "cross-section";
 const REACH: &str = "reach";
+const GRADING: &str = "grading";
+const COLUMN: &str = "column";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Plot {
@@ -19,6 +22,10 @@ pub(crate) enum Plot {
     Map(Map),
     /// At this x, or else in the middle of the reach.
     CrossSection(Option<f64>),
+    /// The grading curves at this x, or else in the middle. On a mesh, x is the distance along the section.
+    Grading(Option<f64>),
+    /// The layers of suspended load, likewise.
+    Column(Option<f64>),
     /// A river of cross-sections in 3D.
     Reach(Tint),
     Why(Topic),
@@ -38,6 +45,8 @@ impl Plot {
         if frame.ground.is_some() {
             all.extend([Self::CrossSection(None)].into_iter().chain(Tint::ALL.map(Self::Reach)));
         }
+        all.extend(frame.strata.is_some().then_some(Self::Grading(None)));
+        all.extend(has_layers(frame).then_some(Self::Column(None)));
         all.extend(Topic::ALL.map(Self::Why));
         let known: Vec<String> = all.iter().map(|plot| plot.word()).collect();
         let mut plots = Vec::new();
@@ -54,8 +63,27 @@ impl Plot {
                     let remedy = "Give --sections, or choose a scenario such as compound-reach.";
                     return Err(refuse("needs cross-sections", remedy));
                 }
-                (_, (CROSS_SECTION, x)) => {
-                    Self::cut_at(x, frame).map_err(|remedy| refuse("names no place in the reach", &remedy))?
+                (_, (GRADING | "strata" | "strata_dz" | "d50", _)) if frame.strata.is_none() => {
+                    return Err(refuse(
+                        "needs a graded bed",
+                        "Give --sieve, or choose a scenario such as armouring.",
+                    ));
+                }
+                (_, (COLUMN, _)) if !has_layers(frame) => {
+                    let remedy =
+                        "Set sediment.suspension.layers above 1, or choose a scenario such as rouse-column.";
+                    return Err(refuse("needs a suspended load in layers", remedy));
+                }
+                (_, (kind @ (CROSS_SECTION | GRADING | COLUMN), x)) => {
+                    let x = Some(
+                        place_in(frame, kind, x)
+                            .map_err(|remedy| refuse("names no place in the reach", &remedy))?,
+                    );
+                    match kind {
+                        GRADING => Self::Grading(x),
+                        COLUMN => Self::Column(x),
+                        _ => Self::CrossSection(x),
+                    }
                 }
                 (_, ("plan" | "3d", _)) if frame.ground.is_some() => {
                     return Err(refuse("needs a mesh", "On cross-sections, the 3D view is called reach."));
@@ -63,21 +91,23 @@ impl Plot {
                 (_, ("plan" | "3d", _)) if frame.grid.mesh().is_none() => {
                     return Err(refuse("needs a mesh", "Choose a 2D scenario, such as dune-2d-slow."));
                 }
-                _ => return Err(refuse("is not a plot", &suggest(word, known.iter().map(String::as_str)))),
+                _ => {
+                    let listed = all.iter().zip(&known).filter(|(plot, _)| !plot.is_of_a_later_number());
+                    return Err(refuse(
+                        "is not a plot",
+                        &suggest(word, listed.map(|(_, word)| word.as_str())),
+                    ));
+                }
             };
             plots.extend(Some(plot).filter(|plot| !plots.contains(plot)));
         }
         Ok(plots)
     }
 
-    /// The cross-section at the x in `text`, or else what to give instead.
-    fn cut_at(text: &str, frame: &Frame) -> Result<Self, String> {
-        let line = frame.grid.line().ok_or_else(String::new)?;
-        let x = text.parse().ok().filter(|&x| line.contains(x)).ok_or_else(|| {
-            let [from, to] = [line.origin(), line.origin() + line.length()].map(|x| digits(x, 8));
-            format!("Write {CROSS_SECTION}:X, with X in metres from {from} to {to}.")
-        })?;
-        Ok(Self::CrossSection(Some(x)))
+    /// Whether it is of a class or a layer, and not of the first.
+    fn is_of_a_later_number(self) -> bool {
+        let quantity = self.field().or(self.map().map(|map| map.quantity));
+        quantity.is_some_and(|it| stem(it).is_some() && !it.name.ends_with("_1"))
     }
 
     /// The plots in a line of words, with commas or spaces between them.
@@ -86,6 +116,8 @@ impl Plot {
     }
 
     pub fn word(self) -> String {
+        let placed =
+            |kind: &str, x: Option<f64>| x.map_or(kind.into(), |x| format!("{kind}:{}", digits(x, 10)));
         match self {
             Self::Channel => "channel".into(),
             Self::Field(quantity) => quantity.name.into(),
@@ -93,8 +125,9 @@ impl Plot {
                 let view = if is_3d { "3d" } else { "plan" };
                 if quantity == Quantity::BED { view.into() } else { format!("{view}:{}", quantity.name) }
             }
-            Self::CrossSection(None) => CROSS_SECTION.into(),
-            Self::CrossSection(Some(x)) => format!("{CROSS_SECTION}:{}", digits(x, 10)),
+            Self::CrossSection(x) => placed(CROSS_SECTION, x),
+            Self::Grading(x) => placed(GRADING, x),
+            Self::Column(x) => placed(COLUMN, x),
             Self::Reach(Tint::Level) => REACH.into(),
             Self::Reach(tint) => format!("{REACH}:{}", tint.quantity().name),
             Self::Why(topic) => topic.word().into(),
@@ -122,7 +155,31 @@ impl Plot {
         if let Self::Why(topic) = self { Some(topic) } else { None }
     }
 
-    pub fn is_profile(self) -> bool {
+    /// The place of a grading curve or of a column of water, if it is one.
+    pub fn spot(self) -> Option<Option<f64>> {
+        if let Self::Grading(x) | Self::Column(x) = self { Some(x) } else { None }
+    }
+
+    pub fn is_along(self) -> bool {
         matches!(self, Self::Channel | Self::Field(_))
     }
+
+    /// Whether it is drawn from the channel or the section, and can share a page with others that are.
+    pub fn is_profile(self) -> bool {
+        self.is_along() || self.spot().is_some()
+    }
+}
+
+/// The x in `text`, or else what to give after the word `kind` instead.
+fn place_in(frame: &Frame, kind: &str, text: &str) -> Result<f64, String> {
+    let x = text.parse().ok().filter(|x: &f64| x.is_finite());
+    let Some(line) = frame.grid.line() else {
+        return x
+            .filter(|&x| x >= 0.0)
+            .ok_or_else(|| format!("Write {kind}:X, with X in metres along the section."));
+    };
+    x.filter(|&x| line.contains(x)).ok_or_else(|| {
+        let [from, to] = [line.origin(), line.origin() + line.length()].map(|x| digits(x, 8));
+        format!("Write {kind}:X, with X in metres from {from} to {to}.")
+    })
 }

@@ -7,7 +7,8 @@ use crate::output::chart::{Chart, Figure};
 use crate::output::plots::plan::{Atlas, Sheet, Style};
 use crate::output::plots::reach::Model;
 use crate::output::plots::{
-    Backdrop, Blend, Curve, Ends, Extents, Ranges, Scene, cross_section, measured, outline, structures, tile,
+    Backdrop, Blend, Curve, Ends, Extents, Ranges, Scene, cross_section, measured, outline, spot, structures,
+    tile,
 };
 use crate::output::why::Moment;
 use crate::{Failure, Frame, InputError, Quantity, Report, Scenario, Simulation};
@@ -212,8 +213,26 @@ impl Reel {
         let has_channel = self.plots.contains(&Plot::Channel) || !cuts.is_empty() && fields.is_empty();
         let figure = measured::overlay(scene.figure(has_channel, &fields), &self.scenario);
         let sections = cuts.iter().filter_map(|&x| scene.cross_section(&problem, x).map(|chart| (x, chart)));
-        let figure = cross_section::beneath(structures::overlay(figure, &problem), sections);
-        let mut figure = tile(maps, figure, self.room);
+        let first = self.takes.first().map(|take| profile((&*take.frames[0]).into()));
+        let mut spots = Vec::new();
+        for (plot, asked) in self.plots.iter().filter_map(|plot| Some((plot, plot.spot()?))) {
+            let x = backdrop.place(asked);
+            if asked.is_some_and(|asked| asked != x) {
+                let remedy = format!("Give a distance from 0 to {} m.", digits(backdrop.span()[1], 6));
+                return Err(InputError::new(
+                    format!("the plot \"{}\"", plot.word()),
+                    "lies beyond the section",
+                    remedy,
+                ));
+            }
+            let chart = match plot {
+                Plot::Grading(_) => scene.grading(&problem, first.as_ref(), x),
+                _ => scene.column(&problem, x),
+            };
+            spots.extend(chart.map(|chart| (x, chart)));
+        }
+        let figure = spot::beside(structures::overlay(figure, &problem), spots);
+        let mut figure = tile(maps, cross_section::beneath(figure, sections), self.room);
         let reading =
             |&x: &f64| cross_section::sentence(self.name(self.takes.first()?), profiles.first()?, x);
         let mut verdicts: Vec<String> = cuts.iter().filter_map(reading).collect();

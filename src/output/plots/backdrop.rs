@@ -135,6 +135,12 @@ impl Backdrop {
         [self.line.origin(), self.line.origin() + self.line.length()]
     }
 
+    /// The x that was `asked` for if it lies between the ends, or else the middle.
+    pub fn place(&self, asked: Option<f64>) -> f64 {
+        let [from, to] = self.span();
+        asked.filter(|x| (from..=to).contains(x)).unwrap_or(from.midpoint(to))
+    }
+
     /// How far a frame's bed has risen since the start.
     pub(super) fn rise(&self, frame: &Frame) -> Vec<f64> {
         let bed = frame.of(Quantity::BED);

@@ -20,7 +20,7 @@ pub(crate) fn place(problem: &Problem, asked: Option<f64>) -> f64 {
 /// The cell of a frame that holds `x`.
 pub(crate) fn cell_at(frame: &Frame, x: f64) -> Option<usize> {
     let line = frame.grid.line().filter(|_| frame.ground.is_some())?;
-    Some((((x - line.origin()) / line.spacing()) as usize).min(line.cells() - 1))
+    Some(super::spot::cell_holding(line, x))
 }
 
 /// The place in the list of the surveyed section that is nearest to `x`.
@@ -86,9 +86,7 @@ pub(crate) fn beneath(mut figure: Figure, sections: impl IntoIterator<Item = (f6
     if charts.is_empty() {
         return figure;
     }
-    for chart in figure.rows.iter_mut().flat_map(|row| &mut row.charts) {
-        places.iter().for_each(|&x| chart.push(Rule::vertical("", x, Colour::Ink).dash(Dash::Solid)));
-    }
+    super::spot::mark(&mut figure, &places);
     let weight = figure.rows.iter().map(|row| 1.6 * row.weight).fold(1.0, f64::max);
     charts.chunks(3).fold(figure, |figure, row| figure.row(weight, row.to_vec()))
 }

@@ -2,7 +2,10 @@
 
 mod backdrop;
 mod blend;
+pub(crate) mod column;
 pub(crate) mod cross_section;
+pub(crate) mod grading;
+mod ill_posed;
 #[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub(crate) mod laws;
 pub(crate) mod measured;
@@ -16,7 +19,9 @@ mod ranges;
 pub(crate) mod reach;
 #[cfg(test)]
 pub(crate) mod river_tests;
+pub(crate) mod spot;
 mod star;
+pub(crate) mod strata;
 pub(crate) mod structures;
 #[cfg(test)]
 mod tests;
@@ -33,17 +38,29 @@ pub(crate) use {outline::OUTLINE_CELLS, ranges::leap, tile::TRIM};
 use super::chart::{Area, Axis, Chart, Colour, Dash, Figure, Label, Line, Rule, Values};
 use crate::physics::FILM;
 use crate::{Frame, Quantity};
+use strata::{LEVELLED_STRATA, STRATA};
 
 /// No field of a frame, but worked out from the bed and the backdrop.
 pub(crate) const BED_CHANGE: Quantity = Quantity::new("dz", "Bed change", "m");
 
 /// What can be plotted along the channel, or the section, for runs whose frames are like this one.
 pub(crate) fn profile_quantities(frame: &Frame) -> impl Iterator<Item = Quantity> + use<> {
-    frame
-        .along_a_line()
-        .iter()
-        .flat_map(|&one| [Some(one), (one == Quantity::BED).then_some(BED_CHANGE)])
-        .flatten()
+    let of_the_bed: &[Quantity] =
+        if frame.strata.is_some() { &[BED_CHANGE, STRATA, LEVELLED_STRATA] } else { &[BED_CHANGE] };
+    let with_followers =
+        move |&one| [one].into_iter().chain(of_the_bed.iter().copied().filter(move |_| one == Quantity::BED));
+    frame.along_a_line().iter().flat_map(with_followers)
+}
+
+/// The same without those of each class and each layer, which would flood a menu.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
+pub(crate) fn main_quantities(frame: &Frame) -> impl Iterator<Item = Quantity> + use<> {
+    profile_quantities(frame).filter(|&one| stem(one).is_none())
+}
+
+/// The name without its number, if it is that of one class or one layer.
+pub(crate) fn stem(quantity: Quantity) -> Option<&'static str> {
+    quantity.name.rsplit_once('_').filter(|(_, number)| number.parse::<u16>().is_ok()).map(|(stem, _)| stem)
 }
 
 /// One frame, and how to draw it.
@@ -130,12 +147,15 @@ impl Scene<'_> {
             chart.push(Line { name: String::new(), ..curve.line(x, curve.frame.of(Quantity::BED)) });
         }
         self.mark_failures(&mut chart, true);
-        chart
+        self.shade_ill_posed(chart)
     }
 
     /// One field of every curve that has it.
     pub fn field(&self, quantity: Quantity) -> Chart {
-        let mut chart = self.chart(Axis { range: self.ranges.get(quantity.name), ..axis(quantity) });
+        if [STRATA, LEVELLED_STRATA].contains(&quantity) {
+            return self.shade_ill_posed(self.strata(quantity == LEVELLED_STRATA));
+        }
+        let mut chart = self.chart(handy_axis(quantity, self.ranges.get(quantity.name)));
         if quantity == Quantity::BED {
             self.ground(&mut chart);
             let Backdrop { x, bed, .. } = self.backdrop;
@@ -152,12 +172,12 @@ impl Scene<'_> {
             let y = match quantity {
                 BED_CHANGE => self.backdrop.rise(curve.frame).into(),
                 _ if curve.frame.field(quantity.name).is_none() => continue,
-                _ => values(curve.frame, quantity),
+                _ => in_handy_units(quantity, values(curve.frame, quantity)),
             };
             chart.push(curve.line(self.backdrop.x_of(curve.frame), y));
         }
         self.mark_failures(&mut chart, false);
-        chart
+        self.shade_ill_posed(chart)
     }
 
     /// An empty chart along the channel.
@@ -210,6 +230,27 @@ impl Scene<'_> {
 /// The axis of a quantity, with its label and unit.
 pub(crate) fn axis(quantity: Quantity) -> Axis {
     Axis::new(quantity.label, if quantity.unit == "-" { "" } else { quantity.unit })
+}
+
+/// Grains are plotted in millimetres, each under this label.
+fn grain_label(quantity: Quantity) -> Option<&'static str> {
+    match quantity {
+        Quantity::D50 => Some("Surface d_50"),
+        Quantity::D90 => Some("Surface d_90"),
+        _ => None,
+    }
+}
+
+/// The axis for [`in_handy_units`], from a range in SI units.
+pub(crate) fn handy_axis(quantity: Quantity, range: Option<[f64; 2]>) -> Axis {
+    match grain_label(quantity) {
+        Some(label) => Axis { range: range.map(|ends| ends.map(|end| 1e3 * end)), ..Axis::new(label, "mm") },
+        None => Axis { range, ..axis(quantity) },
+    }
+}
+
+fn in_handy_units(quantity: Quantity, values: Values) -> Values {
+    if grain_label(quantity).is_some() { values.iter().map(|value| 1e3 * value).collect() } else { values }
 }
 
 /// A field to draw. Dry ground has no water level.

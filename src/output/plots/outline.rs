@@ -13,7 +13,8 @@ pub(crate) fn outline(frame: &Frame) -> Option<Frame> {
     let values = frame.fields().flat_map(|(_, field)| lows_and_highs(field)).collect();
     let values = Array2::from_shape_vec((frame.quantities.len(), OUTLINE_CELLS), values).ok()?;
     let grid = Grid::Line(Line::new(line.origin(), line.length(), OUTLINE_CELLS));
-    Some(Frame { grid, values, ground: None, strata: None, ..*frame })
+    let strata = frame.strata_of((0..OUTLINE_CELLS).map(|cell| Some(cell * line.cells() / OUTLINE_CELLS)));
+    Some(Frame { grid, values, ground: None, strata, ..*frame })
 }
 
 pub(super) fn needs_outline(cells: usize) -> bool {

@@ -2,7 +2,7 @@
 
 use super::backdrop::{Ends, Site};
 use super::ranges::rounded;
-use super::{BED_CHANGE, Blend, Extents, axis, star};
+use super::{BED_CHANGE, Blend, Extents, handy_axis, in_handy_units, star};
 use crate::base::units::digits;
 use crate::math::mesh::Mesh;
 use crate::output::chart::{
@@ -136,7 +136,8 @@ impl Atlas<'_> {
                 true => (ColourMap::Diverging, [-half, half]),
                 false => self.colours(map.quantity),
             };
-            let mut axis = Axis { range: self.style.range.or(Some(range)), ..axis(map.quantity) };
+            let mut axis = handy_axis(map.quantity, Some(range));
+            axis.range = self.style.range.or(axis.range);
             if sheet.less.is_some() {
                 axis.label = format!("Difference in {}", map.quantity.name);
             }
@@ -147,7 +148,7 @@ impl Atlas<'_> {
             let has = |overlay| self.style.overlays.contains(&overlay);
             let surface = Surface {
                 mesh: mesh.clone(),
-                values,
+                values: in_handy_units(map.quantity, values),
                 map: colours,
                 axis,
                 ground: self.ground(heights, map.is_3d),

@@ -7,6 +7,8 @@ use std::collections::BTreeMap;
 
 /// The key of the side view, which holds both the bed and the surface.
 pub(super) const CHANNEL: &str = "channel";
+/// That of the logarithm of d50, in the surface and in all the layers below it.
+pub(super) const LOG_D50: &str = "log d50";
 
 const MARGIN: f64 = 0.08;
 /// Left free on a side where the data broke out, so that the axis need not move again soon.
@@ -25,6 +27,11 @@ impl Extents {
             if quantity == Quantity::BED || quantity == Quantity::SURFACE {
                 extents.widen(CHANNEL, extent);
             }
+        }
+        if let Some((strata, surface)) = frame.strata.as_ref().zip(extents.get(Quantity::D50.name)) {
+            let bands = (0..frame.x().len()).flat_map(|cell| strata.under(cell)).map(|band| band.d50.into());
+            let all = bands.chain([strata.substrate]).fold(surface, |all, d50| union(all, [d50; 2]));
+            extents.widen(LOG_D50, all.map(f64::ln));
         }
         extents
     }
@@ -54,7 +61,7 @@ impl Extents {
         }
     }
 
-    pub(super) fn get(&self, name: &str) -> Option<[f64; 2]> {
+    pub fn get(&self, name: &str) -> Option<[f64; 2]> {
         self.0.get(name).copied()
     }
 
@@ -148,7 +155,7 @@ impl Ranges {
         let velocity = [x[0] + y[0], x[1] + y[1]];
         let share = if speed[0] > 0.0 { times(velocity, speed.map(f64::recip)) } else { [-1.0, 1.0] };
         along.0.insert(Q::VELOCITY.name, velocity);
-        for carried in [Q::DISCHARGE, Q::LOAD, Q::CAPACITY] {
+        for carried in [Q::DISCHARGE, Q::LOAD, Q::CAPACITY, Q::SUSPENDED_LOAD] {
             let share = share.map(|end| end.clamp(-1.0, 1.0));
             along.0.entry(carried.name).and_modify(|size| *size = times(*size, share));
         }

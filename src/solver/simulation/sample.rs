@@ -2,9 +2,10 @@
 
 use super::Frame;
 use crate::math::mesh::Grid;
-use crate::solver::state::Quantity;
+use crate::solver::state::{Quantity, Strata};
 use Quantity as Q;
 use ndarray::Array2;
+use std::sync::Arc;
 
 const SHOWN: [Quantity; 7] = [Q::DEPTH, Q::DISCHARGE, Q::VELOCITY, Q::BED, Q::SURFACE, Q::LOAD, Q::FROUDE];
 
@@ -54,9 +55,17 @@ impl Frame {
             quantities: self.along_a_line(),
             values,
             ground: None,
-            strata: None,
+            strata: self.strata_of(places.iter().map(|place| place.map(|place| place.nearest_node()))),
             ..*self
         })
+    }
+
+    /// The layers under some of its cells. Where there is no cell, there are none.
+    pub(crate) fn strata_of(&self, cells: impl Iterator<Item = Option<usize>>) -> Option<Arc<Strata>> {
+        let own = self.strata.as_ref()?;
+        let mut strata = Strata::new(own.sizes.clone(), own.substrate);
+        cells.for_each(|cell| strata.push(cell.into_iter().flat_map(|cell| own.under(cell)).copied()));
+        Some(Arc::new(strata))
     }
 
     /// This frame at the nodes of another mesh: NaN where they lie off its own. `None` unless both

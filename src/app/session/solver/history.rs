@@ -56,6 +56,7 @@ impl Snapshot {
         let ground = self.still.frame.ground.as_ref().map_or(0, Ground::bytes);
         self.checkpoint.bytes()
             + ground
+            + frames.clone().filter_map(|frame| Some(frame.strata.as_ref()?.bytes())).sum::<usize>()
             + frames.map(|frame| frame.values.len() * size_of::<f64>()).sum::<usize>()
     }
 }

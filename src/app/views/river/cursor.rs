@@ -1,4 +1,4 @@
-//! The place along the reach whose section is on show, and the ways to move it.
+//! The place along the reach whose section or grading is on show, and the ways to move it.
 
 use crate::app::widgets::chart_view::ChartResponse;
 use crate::output::plots::cross_section::{nearest, place};
@@ -6,7 +6,7 @@ use crate::scenario::Problem;
 use egui::{Button, Key, Modifiers, Slider, Ui};
 
 #[derive(Default)]
-pub(super) struct Cursor {
+pub(crate) struct Cursor {
     /// `None` until it is moved from the middle.
     pub asked: Option<f64>,
     /// Whether it stays put while the pointer passes over the reach.
@@ -15,7 +15,7 @@ pub(super) struct Cursor {
 
 /// Where a cursor can stand.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stops {
+pub(crate) enum Stops {
     Anywhere,
     Surveyed,
 }
@@ -31,12 +31,20 @@ impl Cursor {
     }
 
     pub fn controls(&mut self, ui: &mut Ui, problem: &Problem, stops: Stops) {
-        let (mut x, [origin, length]) = (self.x(problem, stops), problem.extent());
+        let (x, [origin, length]) = (self.x(problem, stops), problem.extent());
         let surveyed = || problem.sections.iter().map(|section| section.x);
         let (before, after) = (surveyed().rfind(|&at| at < x), surveyed().find(|&at| at > x));
         self.step(ui, ("◀", "Previous surveyed section", Key::PageUp), before);
+        self.slider(ui, x, [origin, origin + length]);
+        self.step(ui, ("▶", "Next surveyed section", Key::PageDown), after);
+        if stops == Stops::Anywhere {
+            self.hold(ui);
+        }
+    }
+
+    pub fn slider(&mut self, ui: &mut Ui, mut x: f64, [from, to]: [f64; 2]) {
         ui.spacing_mut().slider_width = 150.0;
-        let slider = ui.add(Slider::new(&mut x, origin..=origin + length).show_value(false).smart_aim(false));
+        let slider = ui.add(Slider::new(&mut x, from..=to).show_value(false).smart_aim(false));
         if slider
             .accessible_name("Place along the reach")
             .on_hover_text("The place along the reach.")
@@ -44,12 +52,12 @@ impl Cursor {
         {
             self.asked = Some(x);
         }
-        self.step(ui, ("▶", "Next surveyed section", Key::PageDown), after);
-        if stops == Stops::Anywhere {
-            ui.checkbox(&mut self.is_held, "Hold").on_hover_text(
-                "Keep this section while the pointer crosses the upper plot. A click on that plot holds it and lets it go.",
-            );
-        }
+    }
+
+    pub fn hold(&mut self, ui: &mut Ui) {
+        ui.checkbox(&mut self.is_held, "Hold").on_hover_text(
+            "Keep this place while the pointer crosses the upper plot. A click on that plot holds it and lets it go.",
+        );
     }
 
     fn step(&mut self, ui: &mut Ui, (sign, name, key): (&str, &str, Key), to: Option<f64>) {
@@ -63,14 +71,14 @@ impl Cursor {
     }
 
     /// Goes with the pointer over a plot along the reach. Between surveyed sections it moves only by a click.
-    pub fn follow(&mut self, ui: &Ui, along: &ChartResponse, problem: &Problem, stops: Stops) {
-        let (response, [origin, length]) = (&along.response, problem.extent());
+    pub fn follow(&mut self, ui: &Ui, along: &ChartResponse, [from, to]: [f64; 2], stops: Stops) {
+        let response = &along.response;
         let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) else { return };
         // A pointer at rest must not undo the keys.
         let has_moved =
             ui.input(|input| input.events.iter().any(|it| matches!(it, egui::Event::PointerMoved(_))));
         if response.clicked() || has_moved && !self.is_held && stops == Stops::Anywhere {
-            self.asked = Some(along.viewport.x.value_at(pointer.x.into()).clamp(origin, origin + length));
+            self.asked = Some(along.viewport.x.value_at(pointer.x.into()).clamp(from, to));
             self.is_held ^= response.clicked() && stops == Stops::Anywhere;
             ui.ctx().request_repaint();
         }

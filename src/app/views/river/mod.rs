@@ -7,5 +7,6 @@ mod reach;
 mod section;
 mod survey;
 
+pub(super) use cursor::{Cursor, Stops};
 pub(crate) use reach::ReachView;
 pub(crate) use section::SectionView;

@@ -11,7 +11,7 @@ use crate::base::units::duration;
 use crate::output::chart::{Chart, Colour, Figure, Layer};
 use crate::output::figure::Plot;
 use crate::output::plots::cross_section::{self, beneath, cell_at, nearest, water_level};
-use crate::output::plots::profile_quantities;
+use crate::output::plots::main_quantities;
 use crate::{Frame, Quantity};
 use egui::{ComboBox, Panel, RichText, Ui};
 
@@ -105,7 +105,7 @@ impl SectionView {
         let menu =
             ComboBox::from_id_salt("along").width(150.0).height(420.0).selected_text(label(self.field));
         let menu = menu.show_ui(ui, |ui| {
-            let fields = selected_frame(showing).into_iter().flat_map(profile_quantities);
+            let fields = selected_frame(showing).into_iter().flat_map(main_quantities);
             for field in [None].into_iter().chain(fields.map(Some)) {
                 ui.selectable_value(&mut self.field, field, label(field));
             }
@@ -180,7 +180,8 @@ impl View for SectionView {
         // Readings of the upper plot would cover the section.
         let shown = show_figure_with(ui, "section", &on_screen, |row, view| view.readings(row > 0));
         if let [along, across] = &shown[..] {
-            self.cursor.follow(ui, along, problem, self.stops());
+            let [origin, length] = problem.extent();
+            self.cursor.follow(ui, along, [origin, origin + length], self.stops());
             if let Some(survey) = &mut self.survey {
                 survey.handles(ui, across, problem, requests);
             }

@@ -1,0 +1,19 @@
+//! Sieve curves, as laboratories write them. `layout` finds the sizes and the samples among the cells,
+//! `sample` reads one of those, and `classes` turns its numbers into a [`Curve`].
+
+mod classes;
+mod curve;
+mod label;
+mod layout;
+mod measure;
+mod options;
+mod sample;
+mod source;
+#[cfg(test)]
+mod tests;
+mod words;
+
+pub(crate) use curve::{Class, Curve};
+#[cfg_attr(not(feature = "gui"), allow(unused_imports))]
+pub(crate) use {label::SizeUnit, measure::Measure};
+pub(crate) use {options::Options, source::Analysis};
