@@ -5,6 +5,7 @@ mod contract;
 mod data;
 mod figures;
 mod formats;
+mod grains;
 mod harness;
 mod maps;
 mod plane;

@@ -70,6 +70,8 @@ fn equivalent_ag(ui: &mut Ui, showing: Showing) {
         || problem.sediment.law == Law::None
         // Their load comes from the flow between the banks, which the mean flow does not tell.
         || problem.has_sections()
+        // Nor does it tell how far the surface has sorted.
+        || problem.sediment.grading.is_some()
     {
         return;
     }

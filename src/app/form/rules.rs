@@ -47,7 +47,7 @@ pub(crate) fn applies(scenario: &Scenario, path: &str) -> bool {
             return problem.sediment.grading.is_some();
         }
         if path.ends_with(".advection") {
-            return problem.sediment.suspension.is_some();
+            return problem.sediment.suspension.is_some() || problem.sediment.lag.is_some();
         }
         return path.splitn(3, '.').nth(2).is_none_or(|name| applies_to_run(run, name));
     }

@@ -15,7 +15,7 @@ pub(crate) const STEP_ERROR: Column = Column {
     help: "What long steps and acceleration do to the bed: its distance from a run with very short steps \
            on the same grid, relative to the bed's relief or change. For a fixed bed, the same of the depth.",
     widest: WIDEST,
-    rank: 9,
+    rank: 11,
     cell: |showing, run| cell(showing, run, Part::Step),
 };
 
@@ -24,8 +24,24 @@ pub(crate) const GRID_ERROR: Column = Column {
     help: "What the cells do to the bed: the error that would remain with very short steps, against an \
            exact solution or a much finer grid. Only more cells or a sharper scheme lessen it.",
     widest: WIDEST,
-    rank: 7,
+    rank: 8,
     cell: |showing, run| cell(showing, run, Part::Grid),
+};
+
+pub(crate) const SIZE_ERROR: Column = Column {
+    heading: "d_50 error",
+    help: "What long steps and acceleration do to the surface's median size: its mean distance from that of \
+           the run with very short steps, relative to the mean size.",
+    widest: "0.0088%",
+    rank: 9,
+    cell: |showing, index| {
+        showing.scenario.problem.sediment.grading.as_ref()?;
+        let waiting =
+            cell(showing, index, Part::Step).map(|text| if text == "…" { text } else { "–".into() })?;
+        let run = &showing.live.runs[index];
+        let sign = if Part::Step.is_rough(run) { "≈ " } else { "" };
+        Some(run.size_error.map_or(waiting, |error| format!("{sign}{}", percent(error))))
+    },
 };
 
 #[derive(Clone, Copy, PartialEq)]

@@ -39,6 +39,16 @@ const COLUMNS: &[Column] = &[
         cell: |showing, run| stepped(showing, run, |report| digits(report.bed_courant, 2)),
     },
     Column {
+        heading: "CFL sorting",
+        help: "How many cells the fastest sorting wave crosses in a step. A true make-up of the surface needs it near 1 or below.",
+        widest: "0.00088",
+        rank: 6,
+        cell: |showing, run| {
+            let courant = report(showing, run)?.sorting_courant?;
+            stepped(showing, run, |_| digits(courant, 2))
+        },
+    },
+    Column {
         heading: "Factor",
         help: "How many times faster the bed's clock runs than the flow's.",
         widest: "88800",
@@ -56,7 +66,7 @@ const COLUMNS: &[Column] = &[
         heading: "Steps",
         help: "The steps taken up to the time on show.",
         widest: "8,888,888",
-        rank: 6,
+        rank: 7,
         cell: |showing, run| report(showing, run).map(|report| grouped(report.steps)),
     },
     Column {
@@ -73,10 +83,11 @@ const COLUMNS: &[Column] = &[
         heading: "CPU time",
         help: "The processor time that those steps took.",
         widest: "0.888 ms",
-        rank: 8,
+        rank: 10,
         cell: |showing, run| report(showing, run).map(|report| duration(report.cpu_seconds)),
     },
     error_columns::STEP_ERROR,
+    error_columns::SIZE_ERROR,
     error_columns::GRID_ERROR,
 ];
 
@@ -84,7 +95,7 @@ fn report(showing: Showing<'_>, run: usize) -> Option<&Report> {
     showing.tracks()[run].latest().map(|moment| moment.report())
 }
 
-fn stepped(showing: Showing, run: usize, text: fn(&Report) -> String) -> Option<String> {
+fn stepped(showing: Showing, run: usize, text: impl Fn(&Report) -> String) -> Option<String> {
     Some(report(showing, run).filter(|report| report.steps > 0).map_or("–".into(), text))
 }
 

@@ -1,4 +1,4 @@
-//! Where along the channel the errors lie.
+//! A run less its references: where along the channel the errors lie, and that of the grain size.
 
 use crate::lab::study::reference::{References, found};
 use crate::output::chart::Values;
@@ -29,4 +29,13 @@ impl Differences {
     pub fn widen(&self, largest: &mut [f64; 2]) {
         largest.iter_mut().zip(&self.parts).for_each(|(largest, part)| leap(largest, part));
     }
+}
+
+/// The mean distance of the surface's d50 from that of the small-step reference, over its mean.
+pub(super) fn size_error(frame: &Frame, references: &References) -> Option<f64> {
+    let own = frame.field(Quantity::D50.name)?;
+    let (converged, _) = found(&references.small_steps)?.at(frame.bed_time)?;
+    let right = converged.field(Quantity::D50.name).filter(|right| right.len() == own.len())?;
+    let distance = frame.grid.integrate(|cell| (own[cell] - right[cell]).abs());
+    Some(distance / frame.grid.integrate(|cell| right[cell]))
 }

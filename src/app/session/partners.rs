@@ -2,8 +2,8 @@
 
 use super::home::free;
 use crate::base::schema::Choice;
-use crate::base::units::digits;
-use crate::physics::{Acceleration, Friction};
+use crate::base::units::{digits, millimetres};
+use crate::physics::{Acceleration, Friction, Grading, Sediment};
 use crate::scenario::end::{Flow, NormalDepth};
 use crate::scenario::path::{get, pointer};
 use crate::scenario::{End, Problem, Run};
@@ -90,7 +90,12 @@ fn mend_problem(old: &Problem, new: &mut Problem, notes: &mut Vec<String>) {
             if joins { "Both ends are periodic now." } else { "The other end is non-reflecting now." }.into(),
         );
     }
-    let mut needs_friction = new.sediment.law.uses_stress();
+    match (&old.sediment.grading, &new.sediment.grading) {
+        (None, Some(_)) => spread_the_grain(new, notes),
+        (Some(_), None) => new.forget_classes(),
+        _ => {}
+    }
+    let mut needs_friction = new.sediment.law.uses_stress() || new.sediment.suspension.is_some();
     for (side, was) in [&old.left, &old.right].into_iter().enumerate() {
         let is_normal = |flow: &Flow| matches!(flow, Flow::NormalDepth(_));
         if is_normal(&[&new.left, &new.right][side].flow) && !is_normal(&was.flow) {
@@ -106,8 +111,27 @@ fn mend_problem(old: &Problem, new: &mut Problem, notes: &mut Vec<String>) {
     }
     if needs_friction && !old.has_friction() && !new.has_friction() {
         new.friction = Friction::Manning(Default::default());
-        let what = if new.sediment.law.uses_stress() { "This law" } else { "Normal depth" };
+        let what = match &new.sediment {
+            sediment if sediment.law.uses_stress() => "This law",
+            sediment if sediment.suspension.is_some() => "A suspended load",
+            _ => "Normal depth",
+        };
         notes.push(format!("{what} needs friction, so Manning's law is switched on, under Flow."));
+    }
+}
+
+/// A grading that has just been switched on starts with the one grain size as its d50.
+fn spread_the_grain(problem: &mut Problem, notes: &mut Vec<String>) {
+    let Sediment { grading: Some(grading), grain_size, law, .. } = &mut problem.sediment else { return };
+    if *grading != Grading::default() {
+        return;
+    }
+    let middle = grain_size.min(0.5);
+    grading.sizes = [0.25, 0.5, 1.0, 2.0, 4.0].map(|times| times * middle).into();
+    grading.surface = vec![0.1, 0.2, 0.4, 0.2, 0.1];
+    notes.push(format!("Five classes lie around the grain size of {}.", millimetres(middle)));
+    if !law.uses_stress() {
+        notes.push("This law takes no notice of size. For the bed to sort, choose another.".into());
     }
 }
 

@@ -56,7 +56,7 @@ impl User {
         self.window.run_steps(3);
     }
 
-    fn paste(&mut self, cells: &str) {
+    pub(super) fn paste(&mut self, cells: &str) {
         self.window.event(Event::Paste(cells.into()));
         self.window.run_steps(3);
     }

@@ -5,6 +5,7 @@ mod data;
 mod editing;
 mod files;
 mod first_sight;
+mod grains;
 mod import_sections;
 mod plan;
 mod playing;
@@ -149,7 +150,16 @@ impl User {
     }
 
     pub fn enter(&mut self, label: &str, text: &str) {
-        self.control(Role::TextInput, label).focus();
+        self.type_into(Role::TextInput, label, text);
+    }
+
+    /// Types into a number that can also be dragged.
+    pub fn spin(&mut self, label: &str, text: &str) {
+        self.type_into(Role::SpinButton, label, text);
+    }
+
+    fn type_into(&mut self, role: Role, label: &str, text: &str) {
+        self.control(role, label).focus();
         self.window.step();
         self.window.key_press_modifiers(Modifiers::COMMAND, Key::A);
         self.window.event(egui::Event::Text(text.into()));

@@ -12,11 +12,11 @@ use egui_kittest::kittest::Queryable;
 
 impl User {
     /// A place in a plot, as shares of its width and of its height from the top.
-    fn within(&self, plot: usize, shares: [f32; 2]) -> Pos2 {
+    pub(super) fn within(&self, plot: usize, shares: [f32; 2]) -> Pos2 {
         self.window.get_all_by_role(Role::Figure).nth(plot).unwrap().rect().lerp_inside(shares)
     }
 
-    fn points_at(&mut self, place: Pos2) {
+    pub(super) fn points_at(&mut self, place: Pos2) {
         self.window.hover_at(place);
         self.window.run_steps(3);
     }

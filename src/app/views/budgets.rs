@@ -4,11 +4,14 @@ use super::view::View;
 use crate::app::request::Requests;
 use crate::app::session::Showing;
 use crate::app::widgets::chart_view::show_figure;
-use crate::base::units::{digits, duration};
+use crate::base::units::{digits, duration, millimetres};
 use crate::output::chart::Figure;
 use crate::output::plots::over_time::Timeline;
 use crate::{Budget, Frame, Report};
-use egui::{Grid, Ui};
+use egui::{Grid, RichText, ScrollArea, Ui};
+
+/// The most of the height that the table takes, however many size classes it lists.
+const TABLE_SHARE: f32 = 0.45;
 
 pub(super) struct Budgets;
 
@@ -21,7 +24,7 @@ fn heading(showing: Showing, report: &Report) -> String {
     format!("{} after {}", showing.scenario.runs[showing.selected].name, duration(report.bed_time))
 }
 
-fn table(ui: &mut Ui, heading: &str, report: &Report, unit: &str) {
+fn table(ui: &mut Ui, heading: &str, report: &Report, frame: &Frame) {
     let columns = [
         ("Entered", "What came in through the boundary. Sediment counts as bed, with its pores."),
         ("Left", "What went out through the boundary."),
@@ -33,14 +36,19 @@ fn table(ui: &mut Ui, heading: &str, report: &Report, unit: &str) {
         ),
     ];
     let width = (ui.available_width() / 6.0 - 12.0).min(170.0);
+    let (unit, sizes) = (unit(frame), frame.strata.iter().flat_map(|strata| &strata.sizes));
+    let totals = report.budgets.iter().map(|(total, budget)| (RichText::new(total.label).strong(), budget));
+    let classes = sizes.map(|&size| RichText::new(format!("   of {}", millimetres(size))));
     Grid::new("budgets").striped(true).min_col_width(width).show(ui, |ui| {
         ui.weak(heading);
         for (title, help) in columns {
             ui.strong(title).on_hover_text(help);
         }
         ui.end_row();
-        for &(total, Budget { entered, left, stored, error, .. }) in &report.budgets {
-            ui.strong(total.label);
+        for (label, &Budget { entered, left, stored, error, .. }) in
+            totals.chain(classes.zip(&report.fraction_budgets))
+        {
+            ui.label(label);
             for (volume, count) in [(entered, 5), (left, 5), (stored, 5), (stored - entered + left, 2)] {
                 ui.label(format!("{} {unit}", digits(volume, count)));
             }
@@ -57,7 +65,8 @@ impl View for Budgets {
 
     fn show(&mut self, ui: &mut Ui, showing: Showing, _: &mut Requests) {
         let Some(moment) = showing.tracks()[showing.selected].latest() else { return };
-        table(ui, &heading(showing, moment.report()), moment.report(), unit(moment.solved()));
+        let area = ScrollArea::vertical().max_height(TABLE_SHARE * ui.available_height());
+        area.show(ui, |ui| table(ui, &heading(showing, moment.report()), moment.report(), moment.solved()));
         if let Some(figure) = self.figure(showing) {
             show_figure(ui, "budgets", &figure);
         }

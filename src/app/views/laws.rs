@@ -28,9 +28,15 @@ fn conditions(showing: Showing, flow: MeanFlow) -> String {
         true => " The means are over whole sections. A run takes its load from the flow between the banks.",
         false => "",
     };
+    let mixture = match problem.sediment.grading {
+        Some(_) => " Here the mixture is one size, its first d_50, with no hiding and no armour.",
+        None => "",
+    };
     let [depth, speed, grain] =
-        [flow.depth, flow.speed, 1e3 * problem.sediment.grain_size].map(|value| digits(value, 3));
-    format!("Mean depth {depth} m, mean velocity {speed} m/s, grains of {grain} mm.{friction}{sections}")
+        [flow.depth, flow.speed, 1e3 * problem.sediment.first_percentile(0.5)].map(|value| digits(value, 3));
+    format!(
+        "Mean depth {depth} m, mean velocity {speed} m/s, grains of {grain} mm.{mixture}{friction}{sections}"
+    )
 }
 
 /// Returns the law that was pressed.

@@ -78,13 +78,12 @@ impl Scenario {
                 && !matches!(measurement.data, Data::Scattered(_))
                 && readings.any(|it| span.contains(&it.x))
         });
-        let is_local = |path: &str| {
-            ["left", "right", "tributaries", "weirs", "sediment.lag"].iter().any(|it| path.starts_with(it))
-        };
+        let is_local =
+            |path: &str| ["left", "right", "tributaries", "weirs"].iter().any(|it| path.starts_with(it));
         self.changes.retain(|change| !is_local(&change.path));
         let dropped = [
             ("mesh", problem.plan.take().is_some()),
-            ("lagging load", problem.sediment.lag.take().is_some()),
+            ("patches of surface", !std::mem::take(&mut problem.patches).is_empty()),
             ("bedrock", problem.bedrock.take().is_some()),
             ("tributaries", !std::mem::take(&mut problem.tributaries).is_empty()),
             ("weirs", !std::mem::take(&mut problem.weirs).is_empty()),
@@ -93,7 +92,7 @@ impl Scenario {
             ("measurements off this reach", self.measurements.len() < counts[1]),
             ("changes under way to these and to the ends", self.changes.len() < counts[2]),
         ];
-        if dropped[0].1 || dropped[1].1 {
+        if had_plan {
             self.view = "dz, channel".into();
         }
         let dropped: Vec<_> = dropped.iter().filter(|it| it.1).map(|it| it.0).collect();

@@ -4,7 +4,7 @@
 //! Frames are appended one by one, and the count in the header follows each. So the file is whole
 //! at every moment, which netcdf3 0.6 cannot do: it fixes the count first. The tests read ours with it.
 
-use super::sections;
+use super::{sections, strata};
 use crate::base::dates::date_text;
 use crate::base::files;
 use crate::{Frame, InputError, Quantity, Scenario};
@@ -19,6 +19,7 @@ const VARIABLES: usize = 11;
 const ATTRIBUTES: usize = 12;
 const TEXT: usize = 2;
 const INTEGER: usize = 4;
+const FLOAT: usize = 5;
 const DOUBLE: usize = 6;
 const TIME: usize = 0;
 const PLACE: usize = 1;
@@ -27,6 +28,7 @@ const CORNER: usize = 3;
 /// Cross-sections and triangles never share a file.
 const POINT: usize = 2;
 const PADDING: &str = "From left to right. A section with fewer points than the others ends in NaN.";
+const STORED: &str = "From the floor of the active layer down, and then NaN. The substrate lies below.";
 
 /// A history file that is open for more frames.
 pub(crate) struct History {
@@ -195,7 +197,24 @@ fn variables(scenario: &Scenario, sample: &Frame) -> Vec<Variable> {
         });
     }
     all.extend(moves.then(|| level(&[TIME, PLACE, POINT])));
+    all.extend(stored_layers(sample).into_iter().flatten());
     all
+}
+
+fn stored_layers(sample: &Frame) -> Option<[Variable; 2]> {
+    let substrate = sample.strata.as_ref()?.substrate;
+    // Theirs is the last dimension.
+    let dimensions: &[usize] = match (sample.y(), &sample.ground) {
+        (Some(_), _) => &[TIME, PLACE, CORNER + 1],
+        (_, Some(_)) => &[TIME, PLACE, POINT + 1],
+        _ => &[TIME, PLACE, PLACE + 1],
+    };
+    let [thickness, mut d50] = strata::ARRAYS.map(|(name, label)| Variable {
+        kind: FLOAT,
+        ..Variable::new(name, dimensions, label, "m").with("comment", STORED)
+    });
+    d50.attributes.push(("substrate_d50_m", Attribute::Number(substrate)));
+    Some([thickness, d50])
 }
 
 /// `None` unless the field is that of one size class.
@@ -214,14 +233,15 @@ pub(crate) fn record_bytes(scenario: &Scenario, sample: &Frame) -> usize {
 fn record(frame: &Frame, has_moving_ground: bool) -> Vec<u8> {
     let levels = if has_moving_ground { sections::padded(frame, |_, levels| levels) } else { Vec::new() };
     let fields = frame.fields().flat_map(|(_, values)| values.iter().copied()).chain(levels);
-    [frame.bed_time(), frame.flow_time()].into_iter().chain(fields).flat_map(f64::to_be_bytes).collect()
+    let doubles = [frame.bed_time(), frame.flow_time()].into_iter().chain(fields).flat_map(f64::to_be_bytes);
+    doubles.chain(strata::padded(frame).into_iter().flatten().flat_map(f32::to_be_bytes)).collect()
 }
 
 /// The header and the coordinates.
 fn opening(scenario: &Scenario, sample: &Frame) -> Vec<u8> {
     let (cells, variables) = (sample.x().len(), variables(scenario, sample));
     let triangles = sample.grid.mesh().map(|mesh| mesh.triangles.triangles());
-    let (conventions, lengths) = match triangles {
+    let (conventions, mut lengths) = match triangles {
         Some(all) => {
             ("CF-1.8 UGRID-1.0", vec![("time", 0), ("node", cells), ("face", all.len()), ("corner", 3)])
         }
@@ -230,6 +250,7 @@ fn opening(scenario: &Scenario, sample: &Frame) -> Vec<u8> {
             ("CF-1.8", [("time", 0), ("x", cells)].into_iter().chain(points).collect())
         }
     };
+    lengths.extend(sample.strata.is_some().then_some(("stratum", strata::LAYERS)));
     let mut header = Header(MAGIC.to_vec());
     header.counts([0, DIMENSIONS, lengths.len()]);
     for &(name, length) in &lengths {

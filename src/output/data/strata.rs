@@ -1,9 +1,26 @@
-//! The size classes and the layers of a graded bed, as tables.
+//! The size classes and the layers of a graded bed, as tables and as arrays.
 
 use super::csv;
-use crate::solver::state::Strata;
+use crate::solver::state::{Band, Strata};
 use crate::{Frame, InputError, Quantity};
+use std::iter::repeat;
 use std::path::Path;
+
+/// As many as a cell can store, so that every frame of a history has the same shape.
+pub(super) const LAYERS: usize = 32;
+/// The arrays of [`padded`], each in metres.
+pub(super) const ARRAYS: [(&str, &str); 2] =
+    [("stratum_thickness", "Thickness of a stored layer"), ("stratum_d50", "Median size of a stored layer")];
+
+/// Cell after cell, the stored layers from the floor of the active layer down, and then NaN. Empty for one size.
+pub(super) fn padded(frame: &Frame) -> [Vec<f32>; 2] {
+    let Some(strata) = &frame.strata else { return Default::default() };
+    let parts: [fn(&Band) -> f32; 2] = [|band| band.thickness, |band| band.d50];
+    parts.map(|part| {
+        let of_cell = |cell| strata.under(cell).iter().map(part).chain(repeat(f32::NAN)).take(LAYERS);
+        (0..frame.x().len()).flat_map(of_cell).collect()
+    })
+}
 
 fn of<'a>(path: &Path, frame: &'a Frame) -> Result<&'a Strata, InputError> {
     let remedy = "Choose a scenario with mixed sizes.";

@@ -46,6 +46,12 @@ pub(crate) fn save(
         summary[format!("{}_budget_error", total.name)] = budget.error.into();
         summary[format!("{}_budget", total.name)] = volumes(*budget);
     }
+    if let Some(grading) = &scenario.problem.sediment.grading {
+        let budgets = &report.fraction_budgets;
+        summary["sorting_courant"] = report.sorting_courant.into();
+        summary["fraction_budget_error"] = budgets.iter().map(|it| it.error).max_by(f64::total_cmp).into();
+        summary["fraction_budgets"] = grading.sizes.iter().zip(budgets).map(of_class).collect();
+    }
     summary["measurements"] = scenario.measurements.iter().zip(scores).map(scored).collect();
     summary["warnings"] = json!(report.warnings);
     files::write(path, json::format(&summary))
@@ -53,6 +59,13 @@ pub(crate) fn save(
 
 fn volumes(budget: Budget) -> Value {
     json!({ "entered": budget.entered, "left": budget.left, "stored": budget.stored, "moved": budget.moved })
+}
+
+fn of_class((&size, &budget): (&f64, &Budget)) -> Value {
+    let mut entry = volumes(budget);
+    entry["size"] = size.into();
+    entry["error"] = budget.error.into();
+    entry
 }
 
 fn scored((measurement, score): (&Measurement, &Option<Score>)) -> Value {

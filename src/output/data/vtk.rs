@@ -2,6 +2,7 @@
 //!
 //! The list is written anew after each frame, so it names only whole files at every moment.
 
+use super::strata;
 use crate::base::files;
 use crate::base::xml::escape;
 use crate::{Frame, InputError, Quantity};
@@ -94,6 +95,19 @@ fn indices(name: &str, values: impl Iterator<Item = usize>) -> String {
     array(&format!("type=\"Int32\" Name=\"{name}\""), bytes, "-")
 }
 
+/// A graded bed's arrays: those of the whole, and those with a component for each stored layer at each point.
+fn grains(frame: &Frame) -> Option<[String; 2]> {
+    let bed = frame.strata.as_ref()?;
+    let whole = floats("grain_sizes", "m", 1, bed.sizes.iter().copied())
+        + &floats("substrate_d50", "m", 1, [bed.substrate].into_iter());
+    let layers = strata::ARRAYS.iter().zip(strata::padded(frame)).map(|((name, _), values)| {
+        let attributes =
+            format!("type=\"Float32\" Name=\"{name}\" NumberOfComponents=\"{}\"", strata::LAYERS);
+        array(&attributes, values.into_iter().flat_map(f32::to_le_bytes).collect(), "m")
+    });
+    Some([whole, layers.collect()])
+}
+
 /// The triangles, or a channel as a line through its cells' centres, with every field at the points.
 fn grid(frame: &Frame) -> String {
     let count = frame.x().len();
@@ -104,9 +118,7 @@ fn grid(frame: &Frame) -> String {
     let cells = nodes.len() / corners;
     let times = [("TimeValue", frame.bed_time()), ("flow_time", frame.flow_time())];
     let times = times.map(|(name, time)| floats(name, "s", 1, [time].into_iter())).concat();
-    let sizes =
-        frame.strata.as_ref().map(|strata| floats("grain_sizes", "m", 1, strata.sizes.iter().copied()));
-    let sizes = sizes.unwrap_or_default();
+    let [sizes, layers] = grains(frame).unwrap_or_default();
     let points = vectors("Points", "m", frame.x(), frame.y().unwrap_or_default());
     let shapes = [
         indices("connectivity", nodes.into_iter()),
@@ -128,7 +140,7 @@ fn grid(frame: &Frame) -> String {
 <Cells>
 {shapes}</Cells>
 <PointData Scalars="z" Vectors="velocity">
-{fields}{velocity}</PointData>
+{fields}{layers}{velocity}</PointData>
 </Piece>
 </UnstructuredGrid>
 </VTKFile>

@@ -1,11 +1,13 @@
-//! The three wave speeds along the channel, and the ratio of the fastest to the bed's.
+//! The wave speeds along the channel, and the ratio of the fastest to the bed's.
 
 use super::{Explanation, Moment, Unavailable, Wave, decades, fastest, greatest};
 use crate::base::schema::Choice;
 use crate::base::units::{digits, percent};
 use crate::output::chart::{Axis, Chart, Colour, Dash, Line, Values};
+use crate::solver::state::Quantity;
 
 const BED: usize = Wave::Bed as usize;
+const SORTING: Colour = Colour::Run(2);
 
 pub(super) fn explain(moment: &Moment) -> Result<Explanation, Unavailable> {
     let x: Values = moment.line()?.centres().into();
@@ -16,12 +18,16 @@ pub(super) fn explain(moment: &Moment) -> Result<Explanation, Unavailable> {
 
     let all = || truth.iter().chain(accelerated.iter().flatten());
     let ratio = |cell: &[f64; 3]| fastest(*cell) / cell[BED].abs();
-    let [slowest, quickest] = decades(all().flatten().copied(), 9.0);
-    let [inverse_most, inverse_least] = decades(all().map(|cell| ratio(cell).recip()), 9.0);
+    let sorting = moment.frame.of(Quantity::SORTING_SPEED);
+    let to_sorting: Values = truth.iter().zip(sorting).map(|(&cell, speed)| fastest(cell) / speed).collect();
+    let [slowest, quickest] = decades(all().flatten().chain(sorting).copied(), 9.0);
+    let [inverse_most, inverse_least] =
+        decades(all().map(ratio).chain(to_sorting.iter().copied()).map(f64::recip), 9.0);
     let along = Axis::new("Distance", "m");
     let mut speeds =
         Chart::new(along.clone(), Axis::new("Size of the wave speed", "m/s").log().range(slowest, quickest));
-    let ratio_axis = Axis::new("Fastest wave / bed wave", "").log();
+    let slow = if sorting.is_empty() { "bed wave" } else { "slow wave" };
+    let ratio_axis = Axis::new(format!("Fastest wave / {slow}"), "").log();
     let mut ratios =
         Chart::new(along, ratio_axis.range(inverse_least.recip().min(1.0), inverse_most.recip()));
     for (cells, is_true) in [(&truth, true)].into_iter().chain(accelerated.iter().map(|cells| (cells, false)))
@@ -38,6 +44,8 @@ pub(super) fn explain(moment: &Moment) -> Result<Explanation, Unavailable> {
             &method
         } else if accelerated.is_some() {
             "true equations"
+        } else if !sorting.is_empty() {
+            "to the bed wave"
         } else {
             "ratio"
         };
@@ -48,8 +56,13 @@ pub(super) fn explain(moment: &Moment) -> Result<Explanation, Unavailable> {
         }
     }
 
+    if !sorting.is_empty() {
+        speeds.push(Line::new("fastest sorting wave", x.clone(), sorting).colour(SORTING));
+        ratios.push(Line::new("to the sorting wave", x, to_sorting).colour(SORTING));
+    }
+
     let most = greatest(&truth)?;
-    let (mut verdict, mut tone) = (describe(most), Colour::Ink);
+    let (mut verdict, mut tone) = (describe(most) + &describe_sorting(sorting, most[BED]), Colour::Ink);
     if let Some(cells) = accelerated.filter(|_| most[BED] > 0.0) {
         let departure = bed_wave_departure(&truth, &cells);
         let most = greatest(&cells)?;
@@ -91,6 +104,18 @@ fn describe(most: [f64; 3]) -> String {
         "The fastest surface wave runs at {water} m/s and the fastest bed wave at {} m/s: a ratio of {}.",
         digits(most[BED], 2),
         digits(fastest(most) / most[BED], 2)
+    )
+}
+
+fn describe_sorting(speeds: &[f64], bed_wave: f64) -> String {
+    let most = speeds.iter().copied().fold(0.0, f64::max);
+    if most == 0.0 || bed_wave == 0.0 {
+        return String::new();
+    }
+    format!(
+        " Changes in the surface's make-up run at up to {} m/s, {} times as fast as the bed wave, and a long step must follow them too.",
+        digits(most, 2),
+        digits(most / bed_wave, 2)
     )
 }
 
