@@ -116,7 +116,8 @@ impl Problem {
             first != changed && !(first.is_object() && changed.is_object())
         };
         ADD_FIELDS.iter().find(differs).map_or(Ok(()), |path| {
-            let remedy = "Give it to the problem from the start. Lengths, laws and feeds may change at any time.";
+            let remedy =
+                "Give it to the problem from the start. Lengths, laws and feeds may change at any time.";
             Err(InputError::new(format!("problem.{path}"), "cannot be switched under way", remedy))
         })
     }

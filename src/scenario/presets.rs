@@ -28,10 +28,10 @@ pub(crate) const PRESETS: &[Preset] = presets! {
     "What happens in a flume?": "soni" "bellal" "erodible-dam-break" "dike";
     "How does a river change?": "river-decade" "reservoir-delta" "below-a-dam"
         "compound-reach" "bank-collapse";
-    "What do mixed sizes do?": "armouring" "downstream-fining";
+    "What do mixed sizes do?": "armouring" "downstream-fining" "sorting-waves";
     "What if the load is out of balance?": "lagging-load" "migrating-trench" "rouse-column" "taipei-dam-break";
     "Which scheme suits a fast bed?": "transcritical-hump" "centred-or-upwind" "cordier-hump"
-        "split-failure" "sand-step" "sorting-waves";
+        "split-failure" "sand-step";
     "When is a simpler method enough?": "imex-sand-wave" "slumping-block" "homogenized-dune"
         "backwater-wedge" "slow-flood";
     "What changes in two dimensions?": "dune-2d-slow" "dune-2d-fast" "widening-flume";

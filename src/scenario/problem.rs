@@ -227,7 +227,9 @@ impl Problem {
     }
 
     pub(super) fn patch_covers(&self, grid: &Grid) -> Result<Vec<Vec<f64>>, InputError> {
-        let cover = |(index, patch): (usize, &Patch)| patch.cover.sample_on(grid, &format!("problem.patches.{index}.cover"));
+        let cover = |(index, patch): (usize, &Patch)| {
+            patch.cover.sample_on(grid, &format!("problem.patches.{index}.cover"))
+        };
         self.patches.iter().enumerate().map(cover).collect()
     }
 

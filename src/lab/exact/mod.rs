@@ -18,13 +18,13 @@ use crate::math::number::extremes;
 use crate::physics::Friction;
 use crate::scenario::end::{Feed, Flow, Inflow, Stage, Tailwater};
 use crate::scenario::{End, Problem, Run, Series, Start};
+use crate::solver::model::discretise;
 use crate::solver::space::channel::fields;
-use crate::solver::space::{Channel, Space};
-use crate::solver::state::Quantity;
-use ndarray::Axis;
 
 /// (h, q, z) at a place and a time.
 type Field = Box<dyn Fn(f64, f64) -> [f64; 3] + Send + Sync>;
+/// What the active layer holds of each class, at a place and a time.
+type Layer = Box<dyn Fn(f64, f64) -> Vec<f64> + Send + Sync>;
 
 struct Found {
     name: &'static str,
@@ -36,6 +36,7 @@ struct Found {
 
 pub(crate) struct Solution {
     found: Found,
+    layer: Option<Layer>,
     problem: Problem,
 }
 
@@ -47,7 +48,8 @@ pub(crate) fn solution(problem: &Problem) -> Option<Solution> {
         return None;
     }
     if problem.sediment.grading.is_some() {
-        return sorting_waves::find(problem).map(|found| Solution { found, problem: problem.clone() });
+        let (found, layer) = sorting_waves::find(problem)?;
+        return Some(Solution { found, layer: Some(layer), problem: problem.clone() });
     }
     if !is_plain {
         return None;
@@ -63,7 +65,7 @@ pub(crate) fn solution(problem: &Problem) -> Option<Solution> {
         dune::find,
     ];
     let found = finders.iter().find_map(|find| find(problem, &fine))?;
-    Some(Solution { found, problem: problem.clone() })
+    Some(Solution { found, layer: None, problem: problem.clone() })
 }
 
 impl Solution {
@@ -91,19 +93,25 @@ impl Solution {
         if time > self.found.valid_until {
             return None;
         }
-        let values: Vec<[f64; 3]> = line.centres().iter().map(|&x| (self.found.field)(x, time)).collect();
-        let state = (0..3).flat_map(|k| values.iter().map(move |cell| cell[k])).collect();
-        let start = Start { line: line.clone(), mesh: None, state, rock: None, valley: None, patches: Vec::new() };
+        let point = |&x: &f64| {
+            let layer = self.layer.iter().flat_map(|layer| layer(x, time));
+            (self.found.field)(x, time).into_iter().chain(layer).collect()
+        };
+        let points: Vec<Vec<f64>> = line.centres().iter().map(point).collect();
+        let state =
+            (0..points[0].len()).flat_map(|k| points.iter().map(move |point| point[k])).collect::<Vec<_>>();
+        let front = state[..3 * line.cells()].to_vec();
+        let start = Start {
+            line: line.clone(),
+            mesh: None,
+            state: front,
+            rock: None,
+            valley: None,
+            patches: Vec::new(),
+        };
         let problem = Problem { cells: line.cells(), ..self.problem.clone() };
-        let channel = Channel::new(&problem, &Run::default(), &start, problem.physics());
-        let (mut quantities, mut values) = (channel.declaration().shown, channel.observe(&start.state));
-        // A channel alone knows the load of one size only.
-        if let Some(row) = quantities.iter().position(|&one| one == Quantity::LOAD)
-            && problem.sediment.grading.is_some()
-        {
-            quantities = Quantity::lasting(&[&quantities[..row], &quantities[row + 1..]].concat());
-            values.remove_index(Axis(0), row);
-        }
+        let channel = discretise(&problem, &Run::default(), &start, problem.physics());
+        let (quantities, values) = (channel.declaration().shown, channel.observe(&state));
         Some(Frame {
             bed_time: time,
             flow_time: time,

@@ -79,7 +79,8 @@ pub(super) fn find(problem: &Problem) -> Option<(Found, Layer)> {
             [point[DEPTH], point[DISCHARGE], point[BED]]
         }),
     };
-    let layer = move |x, time| surface_at(x, time)[FRACTIONS..].iter().map(|share| share * thickness).collect();
+    let layer =
+        move |x, time| surface_at(x, time)[FRACTIONS..].iter().map(|share| share * thickness).collect();
     Some((found, Box::new(layer)))
 }
 

@@ -93,7 +93,12 @@ fn rank(full_path: &str, law: &Law) -> usize {
         path if path.starts_with("friction.") || path == "roughness_factor" => 1,
         "sediment.critical_shields" if law.uses_stress() => 2,
         "sediment.law.threshold" | "sediment.suspension.pick_up_factor" => 2,
-        path if ["suspension", "grading", "lag"].iter().any(|part| path.starts_with(&format!("sediment.{part}."))) => 4,
+        path if ["suspension", "grading", "lag"]
+            .iter()
+            .any(|part| path.starts_with(&format!("sediment.{part}."))) =>
+        {
+            4
+        }
         "sediment.porosity" if *law != Law::None => 3,
         path if path.starts_with("sediment.") && *law != Law::None => 4,
         _ => 5,

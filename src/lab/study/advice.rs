@@ -54,7 +54,9 @@ impl Offer {
     pub fn settings(&self) -> Option<String> {
         let trial = self.trial.as_ref().ok()?;
         Some(match self.method {
-            Contender::Scheme(_) | Contender::Sorting(_) | Contender::Quickest => format!("{}, {}", trial.run().time.word(), trial.settings()),
+            Contender::Scheme(_) | Contender::Sorting(_) | Contender::Quickest => {
+                format!("{}, {}", trial.run().time.word(), trial.settings())
+            }
             _ => trial.settings(),
         })
     }

@@ -109,7 +109,13 @@ impl Contender {
             return None;
         }
         let own = &scenario.runs[0];
-        let plain = Run { name: self.label(), order: own.order, limiter: own.limiter, advection: own.advection, ..Run::default() };
+        let plain = Run {
+            name: self.label(),
+            order: own.order,
+            limiter: own.limiter,
+            advection: own.advection,
+            ..Run::default()
+        };
         let cheaper = |run: Run| match Pace::of_problem(scenario).favours_implicit(0.1) {
             true => Run { time: Time::Implicit, corrections: 2, ..run },
             false => run,

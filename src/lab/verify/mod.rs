@@ -170,7 +170,11 @@ pub(crate) fn page() -> Result<(String, bool), InputError> {
         rivers::table(&on_sections),
         rivers::table(&of_sorting),
     );
-    Ok((page, rows.iter().all(Row::passes) && checks.iter().chain(&on_sections).chain(&of_sorting).all(rivers::Check::passes)))
+    Ok((
+        page,
+        rows.iter().all(Row::passes)
+            && checks.iter().chain(&on_sections).chain(&of_sorting).all(rivers::Check::passes),
+    ))
 }
 
 #[cfg(test)]

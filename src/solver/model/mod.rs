@@ -14,7 +14,9 @@ pub(crate) use carried::Carried;
 /// The problem's model on the grid of `start`.
 pub(crate) fn discretise(problem: &Problem, run: &Run, start: &Start, physics: Physics) -> Box<dyn Space> {
     match (&start.valley, &start.mesh) {
-        (Some(valley), _) => with_parts(River::new(problem, run, start, valley, physics), problem, run, start),
+        (Some(valley), _) => {
+            with_parts(River::new(problem, run, start, valley, physics), problem, run, start)
+        }
         (_, Some(mesh)) => with_parts(Plane::new(problem, run, start, mesh, physics), problem, run, start),
         _ => with_parts(Channel::new(problem, run, start, physics), problem, run, start),
     }
@@ -30,7 +32,12 @@ pub(crate) fn frozen(problem: &Problem, run: &Run, start: &Start) -> Box<dyn Spa
     discretise(&plain, run, start, problem.physics().frozen())
 }
 
-fn with_parts(host: impl Host + Links + 'static, problem: &Problem, run: &Run, start: &Start) -> Box<dyn Space> {
+fn with_parts(
+    host: impl Host + Links + 'static,
+    problem: &Problem,
+    run: &Run,
+    start: &Start,
+) -> Box<dyn Space> {
     match problem.sediment.has_parts() {
         true => Box::new(Carried::new(host, problem, run, start)),
         false => Box::new(host),

@@ -72,7 +72,12 @@ impl Limits {
 }
 
 /// The factor hurries a sorting wave in full, and the surface waves by its root under MASSPEED and not at all under MORFAC.
-fn sorting_limit(space: &dyn Space, state: &[f64], wet: impl Iterator<Item = usize>, method: Acceleration) -> Option<f64> {
+fn sorting_limit(
+    space: &dyn Space,
+    state: &[f64],
+    wet: impl Iterator<Item = usize>,
+    method: Acceleration,
+) -> Option<f64> {
     let lead = |cell: usize| Some(space.sorting(state, cell)?.fastest / space.waves(state, cell).c2.sqrt());
     let lead = wet.map_while(lead).reduce(f64::max).filter(|&lead| lead > 0.0)?;
     let room = (SORTING_SHARE / lead).max(1.0);

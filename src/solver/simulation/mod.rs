@@ -293,7 +293,9 @@ impl Simulation {
         if let Some(shadow) = &mut self.shadow {
             shadow.follow(&mut now.trail, &mut **space, &now.state, [now.time, time], &mut ledger.work);
         }
-        if now.doubts.ill_posed_bed.is_none() && (LOOKS * time / self.problem.end_time).floor() > LOOKS * now.time / self.problem.end_time {
+        if now.doubts.ill_posed_bed.is_none()
+            && (LOOKS * time / self.problem.end_time).floor() > LOOKS * now.time / self.problem.end_time
+        {
             now.doubts.ill_posed_bed = health::ill_posed_bed(&**space, &self.trial).map(|cell| (cell, time));
         }
         let effort = space.take_effort();

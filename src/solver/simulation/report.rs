@@ -204,22 +204,30 @@ impl Simulation {
         );
         warn(doubts.ill_posed, "The equations were not hyperbolic in some very fast, thin flow.".into());
         let sediment = &self.problem.sediment;
-        let is_regular = sediment.lag.is_some() || sediment.grading.as_ref().is_some_and(|it| it.regularisation.is_some());
-        if let Some((cell, time)) = doubts.ill_posed_bed.filter(|&(cell, _)| !is_regular && cell < report.cells) {
+        let is_regular =
+            sediment.lag.is_some() || sediment.grading.as_ref().is_some_and(|it| it.regularisation.is_some());
+        if let Some((cell, time)) =
+            doubts.ill_posed_bed.filter(|&(cell, _)| !is_regular && cell < report.cells)
+        {
             let grid = self.space.grid();
-            warn(true, format!(
-                "The active layer was ill-posed at {} after {}, where the bed eroded into finer ground. Short waves can grow there, \
+            warn(
+                true,
+                format!(
+                    "The active layer was ill-posed at {} after {}, where the bed eroded into finer ground. Short waves can grow there, \
                  the faster the finer the grid. Set sediment.grading.regularisation to a few cells, such as {} m.",
-                grid.place(cell),
-                duration(time),
-                digits(2.0 * grid.width(cell), 2)
-            ));
+                    grid.place(cell),
+                    duration(time),
+                    digits(2.0 * grid.width(cell), 2)
+                ),
+            );
         }
         warn(
             doubts.unsettled_start,
             "The flow did not settle before the start. The ends may allow no steady flow.".into(),
         );
-        let drifts = |&(total, budget): &(Total, Budget)| drift_warning(total, budget, run.method().drifts.contains(&total));
+        let drifts = |&(total, budget): &(Total, Budget)| {
+            drift_warning(total, budget, run.method().drifts.contains(&total))
+        };
         let worst = report.fraction_budgets.iter().max_by(|a, b| a.error.total_cmp(&b.error));
         warnings.extend(report.budgets.iter().filter_map(&drifts));
         warnings.extend(worst.and_then(|&budget| drifts(&(Total::CLASS, budget))));

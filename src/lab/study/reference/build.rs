@@ -74,7 +74,14 @@ impl Need {
         let is_limited = own.order == Order::Second || !changes.is_empty();
         let limiter = if is_limited { own.limiter } else { plain.limiter };
         let run = match is_separable(own) {
-            true => Run { scheme: own.scheme, order: own.order, limiter, advection: own.advection, changes, ..plain },
+            true => Run {
+                scheme: own.scheme,
+                order: own.order,
+                limiter,
+                advection: own.advection,
+                changes,
+                ..plain
+            },
             false => Run {
                 name: plain.name,
                 cfl: plain.cfl,

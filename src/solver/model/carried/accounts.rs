@@ -12,7 +12,8 @@ impl Carried {
                 [_, None] => -span,
                 _ => continue,
             };
-            (0..self.layout.classes).for_each(|class| ledger.enter(2 + class, inward * faces[self.layout.crossing(class, face)]));
+            (0..self.layout.classes)
+                .for_each(|class| ledger.enter(2 + class, inward * faces[self.layout.crossing(class, face)]));
         }
     }
 
@@ -24,11 +25,18 @@ impl Carried {
     pub(super) fn total_budgets(&self, [first, now]: [&[f64]; 2], ledger: &Ledger) -> Vec<(Total, Budget)> {
         let layout = &self.layout;
         // Where the bed displaces the water, it is the two together that are conserved.
-        let displaced = |cell: usize| f64::from(layout.is_dense) * (now[layout.bed(cell)] - first[layout.bed(cell)]);
+        let displaced =
+            |cell: usize| f64::from(layout.is_dense) * (now[layout.bed(cell)] - first[layout.bed(cell)]);
         let sediment = |state: &[f64], cell: usize| state[layout.bed(cell)] + layout.afloat(state, cell);
         vec![
-            (Total::WATER, self.account([&|cell| first[cell], &|cell| now[cell] + displaced(cell)], ledger, 0)),
-            (Total::SEDIMENT, self.account([&|cell| sediment(first, cell), &|cell| sediment(now, cell)], ledger, 1)),
+            (
+                Total::WATER,
+                self.account([&|cell| first[cell], &|cell| now[cell] + displaced(cell)], ledger, 0),
+            ),
+            (
+                Total::SEDIMENT,
+                self.account([&|cell| sediment(first, cell), &|cell| sediment(now, cell)], ledger, 1),
+            ),
         ]
     }
 
@@ -37,13 +45,18 @@ impl Carried {
         let (Some(active), layout) = (&self.active, &self.layout) else { return Vec::new() };
         let of_class = |class: usize| {
             let above = |state: &[f64], cell: usize| {
-                state[layout.loose(class, cell)] + layout.holds(class, cell).map(|place| state[place]).sum::<f64>()
+                state[layout.loose(class, cell)]
+                    + layout.holds(class, cell).map(|place| state[place]).sum::<f64>()
             };
             let at_first = |cell: usize| {
                 let layers = active.store.first_layers(self.host.bed_breadth(cell), self.room(first, cell));
                 above(first, cell) + layers.map(|(amount, fractions)| amount * fractions[class]).sum::<f64>()
             };
-            self.account([&at_first, &|cell| above(now, cell) + active.store.content(cell, class)], ledger, 2 + class)
+            self.account(
+                [&at_first, &|cell| above(now, cell) + active.store.content(cell, class)],
+                ledger,
+                2 + class,
+            )
         };
         (0..layout.classes).map(of_class).collect()
     }

@@ -1,7 +1,7 @@
 //! What the sediment does between steps: its start, the active layer's thickness, and the strata.
 
-use super::active::ByClass;
 use super::Carried;
+use super::active::ByClass;
 use super::cargo::Kind;
 use crate::math::number::Real;
 
@@ -10,13 +10,24 @@ impl Carried {
     pub fn target(&self, state: &[f64], cell: usize, fractions: &ByClass) -> f64 {
         let Some(active) = &self.active else { return 1.0 };
         let flow = || self.host.stream(&state[..self.layout.front], cell).map(Real::plain).over_bed();
-        let thickness = self.mixture.thickness(&active.grading.active_layer, &fractions[..self.layout.classes], flow);
+        let thickness =
+            self.mixture.thickness(&active.grading.active_layer, &fractions[..self.layout.classes], flow);
         thickness * self.host.bed_breadth(cell)
+    }
+
+    /// Fills the fractions that erosion would bring up next in a cell.
+    pub fn top_stratum(&self, cell: usize, fractions: &mut [f64]) {
+        if let Some(active) = &self.active {
+            active.store.top(cell, fractions);
+        }
     }
 
     /// What lies between a cell's active layer and the rock.
     pub(super) fn room(&self, state: &[f64], cell: usize) -> f64 {
-        (state[self.layout.bed(cell)] - self.host.bed_floor(cell) - self.loose(state, cell).iter().sum::<f64>()).max(0.0)
+        (state[self.layout.bed(cell)]
+            - self.host.bed_floor(cell)
+            - self.loose(state, cell).iter().sum::<f64>())
+        .max(0.0)
     }
 
     /// Fills all that comes after the host's fields, as it is at time zero.
@@ -50,7 +61,9 @@ impl Carried {
         let plain = self.active.iter().flat_map(|active| active.grading.first_surface());
         fractions.iter_mut().zip(plain).for_each(|(fraction, plain)| *fraction = plain);
         for (cover, own) in &self.patches {
-            let blend = |(fraction, own): (&mut f64, &f64)| *fraction += cover[cell].clamp(0.0, 1.0) * (own - *fraction);
+            let blend = |(fraction, own): (&mut f64, &f64)| {
+                *fraction += cover[cell].clamp(0.0, 1.0) * (own - *fraction)
+            };
             fractions.iter_mut().zip(own).for_each(blend);
         }
         fractions
@@ -89,7 +102,10 @@ impl Carried {
                 true => active.settle(cell, loose, breadth),
                 false => drop(active.refill(cell, loose)),
             }
-            loose.iter().enumerate().for_each(|(class, &volume)| state[self.layout.loose(class, cell)] = volume);
+            loose
+                .iter()
+                .enumerate()
+                .for_each(|(class, &volume)| state[self.layout.loose(class, cell)] = volume);
         }
     }
 }

@@ -63,8 +63,12 @@ impl<T: Copy> Stream<T> {
 
 impl Cargo {
     pub fn all(sediment: &Sediment, mut first_field: usize) -> Vec<Self> {
-        let lag = sediment.lag.iter().map(|lag| (Kind::Lag(lag.clone()), Column::WHOLE, lag.stored || sediment.dense));
-        let suspension = sediment.suspension.iter().map(|it| (Kind::Suspension(it.clone()), Column::of(it), true));
+        let lag = sediment
+            .lag
+            .iter()
+            .map(|lag| (Kind::Lag(lag.clone()), Column::WHOLE, lag.stored || sediment.dense));
+        let suspension =
+            sediment.suspension.iter().map(|it| (Kind::Suspension(it.clone()), Column::of(it), true));
         let cargo = |(kind, column, is_whole): (Kind, Column, bool)| {
             let cargo = Self { kind, first_field, layers: column.layers, is_whole, column };
             first_field += sediment.sizes().len() * cargo.layers;
@@ -91,7 +95,13 @@ impl Cargo {
 
     /// `bulking` turns grains into bed.
     #[inline(always)]
-    pub fn trade<T: Single>(&self, mixture: &Mixture, bulking: f64, order: Order, at: Exposure<T>) -> Trade<T> {
+    pub fn trade<T: Single>(
+        &self,
+        mixture: &Mixture,
+        bulking: f64,
+        order: Order,
+        at: Exposure<T>,
+    ) -> Trade<T> {
         let (stream, flow) = (at.stream, at.stream.over_bed());
         let suspension = match &self.kind {
             Kind::Suspension(suspension) => suspension,

@@ -62,7 +62,8 @@ impl Column {
     #[inline(always)]
     pub fn reaching<T: Single>(&self, rouse: T, order: Order) -> T {
         let height = self.height(0.25);
-        let weight = if order == Order::Second { 0.5 * self.thickness / (height * (1.0 - height)) } else { 0.0 };
+        let weight =
+            if order == Order::Second { 0.5 * self.thickness / (height * (1.0 - height)) } else { 0.0 };
         (rouse * -weight).at_least(-600.0).exp()
     }
 

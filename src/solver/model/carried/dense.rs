@@ -17,7 +17,9 @@ impl Carried {
         for cell in (0..cells).filter(|&cell| is_wet(cell)) {
             let (stream, own) = (&sight.cells[cell].stream, density(cell));
             // Beside a shallower cell only the shared part of the depth feels a difference.
-            let rise = |other: usize| (density(other) - own) * (sight.cells[other].stream.depth / stream.depth).min(1.0);
+            let rise = |other: usize| {
+                (density(other) - own) * (sight.cells[other].stream.depth / stream.depth).min(1.0)
+            };
             let wet = self.network.neighbours(cell).filter(|&(other, _)| is_wet(other));
             let slopes = gradient(wet.map(|(other, step)| (step, rise(other))));
             let pressure = 0.5 * physics.gravity * stream.depth * stream.volume / own;

@@ -1,7 +1,7 @@
 //! What an explicit step treats implicitly within each cell.
 
-use super::active::ByClass;
 use super::Carried;
+use super::active::ByClass;
 use super::fluxes::Scene;
 
 const MOST_ITERATIONS: usize = 12;
@@ -30,12 +30,15 @@ impl Carried {
     /// step, with the pick-up and the exchange across the active layer's floor taken from those.
     pub(super) fn solve_each_cell(&self, Scene { state, sight, step, .. }: Scene, rates: &mut [f64]) {
         let (layout, count) = (&self.layout, self.layout.classes);
-        let (Some(active), Some(cargo), Some(trades)) = (&self.active, layout.suspension(), sight.trades.last()) else {
+        let (Some(active), Some(cargo), Some(trades)) =
+            (&self.active, layout.suspension(), sight.trades.last())
+        else {
             // Without pick-up the balance of the active layer is its own solution.
             return;
         };
         for cell in 0..layout.cells {
-            let (seen, trades, first) = (sight.of(cell, count), &trades[cell * count..][..count], self.loose(state, cell));
+            let (seen, trades, first) =
+                (sight.of(cell, count), &trades[cell * count..][..count], self.loose(state, cell));
             let (mut loose, mut spared, mut floor): (_, ByClass, ByClass) = (first, [0.0; _], [0.0; _]);
             for _ in 0..MOST_ITERATIONS {
                 let (fractions, volume) = self.surface_within(cell, loose);
@@ -48,11 +51,13 @@ impl Carried {
                 for class in 0..count {
                     let lift = trades[class].lift;
                     spared[class] = lift * (seen[class].lifting - fractions[class]);
-                    let residual = first[class] + step * (rates[layout.loose(class, cell)] + spared[class]) - loose[class];
+                    let residual = first[class] + step * (rates[layout.loose(class, cell)] + spared[class])
+                        - loose[class];
                     let stiffness = step * lift / volume.max(whole).max(1e-14);
                     pairs[class] = [residual, stiffness * floor[class]].map(|part| part / (1.0 + stiffness));
                 }
-                let [direct, echo] = [0, 1].map(|part| pairs[..count].iter().map(|pair| pair[part]).sum::<f64>());
+                let [direct, echo] =
+                    [0, 1].map(|part| pairs[..count].iter().map(|pair| pair[part]).sum::<f64>());
                 let rise = direct / (1.0 - echo).max(1e-12);
                 let changes = pairs[..count].iter().map(|[direct, echo]| direct + echo * rise);
                 let largest = loose.iter_mut().zip(changes).fold(0.0, |largest, (loose, change)| {

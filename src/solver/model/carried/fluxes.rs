@@ -4,8 +4,8 @@
 //! burden times the water's flux, plus what the host's scheme adds to its own burden, scaled by how
 //! much more the mixture answers to the flow. With classes of equal size that is the host's flux itself.
 
-use super::cargo::{Cargo, Kind, Shares};
 use super::Carried;
+use super::cargo::{Cargo, Kind, Shares};
 use super::sight::Sight;
 use crate::physics::Factors;
 use crate::scenario::end::{Feed, MakeUp};
@@ -64,7 +64,8 @@ impl Carried {
 
     pub(super) fn passage(&self, Scene { state, sight, .. }: Scene, face: usize) -> Passage {
         let (link, layout) = (&self.network.faces[face], &self.layout);
-        let (water, bed) = (self.hosts.faces[face] * self.water_scale(), self.hosts.faces[layout.faces + face]);
+        let (water, bed) =
+            (self.hosts.faces[face] * self.water_scale(), self.hosts.faces[layout.faces + face]);
         let upstream = usize::from(if water != 0.0 { water } else { bed } < 0.0);
         let side = if link.sides[upstream].is_some() { upstream } else { 1 - upstream };
         let cell = link.sides[side].unwrap_or_default();
@@ -73,7 +74,11 @@ impl Carried {
         passage.source = match link.sides[1 - side].map_or_else(|| self.host.opening(face), |_| None) {
             Some(Opening::Junction(_)) => Source::Given,
             Some(Opening::End(end)) if side != upstream => {
-                if matches!(end.feed, Feed::Equilibrium | Feed::BedLevel(_)) { Source::Balanced } else { Source::Given }
+                if matches!(end.feed, Feed::Equilibrium | Feed::BedLevel(_)) {
+                    Source::Balanced
+                } else {
+                    Source::Given
+                }
             }
             _ => Source::Cell,
         };
@@ -94,14 +99,21 @@ impl Carried {
             passage.mixing = length * link.conductance * loads[0].min(loads[1]);
         }
         if let Some(Cargo { kind: Kind::Suspension(suspension), .. }) = layout.suspension() {
-            passage.spreading = suspension.diffusivity * link.conductance * own.stream.volume.min(other.stream.volume);
+            passage.spreading =
+                suspension.diffusivity * link.conductance * own.stream.volume.min(other.stream.volume);
         }
         passage
     }
 
     /// What a field of a cargo holds for each unit of water, before acceleration.
     #[inline(always)]
-    pub(super) fn per_water(&self, scene: Scene, cargo: &Cargo, [class, layer]: [usize; 2], cell: usize) -> f64 {
+    pub(super) fn per_water(
+        &self,
+        scene: Scene,
+        cargo: &Cargo,
+        [class, layer]: [usize; 2],
+        cell: usize,
+    ) -> f64 {
         scene.state[self.layout.held(cargo, class, layer, cell)]
             / (scene.sight.cells[cell].stream.volume * self.host.physics().factors.bed)
     }
@@ -109,7 +121,9 @@ impl Carried {
     /// How a class's lag weighs the cell upstream, and its surplus there for each unit of water.
     #[inline(always)]
     pub(super) fn lagging(&self, scene: Scene, passage: &Passage, class: usize) -> (Shares, f64) {
-        let Some(lag) = self.layout.lag().filter(|_| passage.leaving != 0.0) else { return (Shares::AT_CAPACITY, 0.0) };
+        let Some(lag) = self.layout.lag().filter(|_| passage.leaving != 0.0) else {
+            return (Shares::AT_CAPACITY, 0.0);
+        };
         let index = passage.cell * self.layout.classes + class;
         let balanced = if lag.is_whole { scene.sight.classes[index].burden() } else { 0.0 };
         let surplus = self.per_water(scene, lag, [class, 0], passage.cell) - balanced;
@@ -143,15 +157,19 @@ impl Carried {
         let mut total = passage.ratio * self.hosts.faces[self.layout.faces + face];
         fluxes.fill(1.0);
         if self.layout.is_graded {
-            let unlike = |cell: usize| sight.cells[cell].burdens[0] - passage.ratio * sight.cells[cell].burdens[1];
+            let unlike =
+                |cell: usize| sight.cells[cell].burdens[0] - passage.ratio * sight.cells[cell].burdens[1];
             // The methods that lag behind with their fractions take them from upstream, as their papers do.
             let sharpness = f64::from(self.run.sorting == Sorting::Coupled);
-            total += passage.water * (unlike(passage.cell) + sharpness * self.rise(face, passage.side, unlike));
-            let side = Some(usize::from(total < 0.0)).filter(|&side| sides[side].is_some()).unwrap_or(passage.side);
+            total +=
+                passage.water * (unlike(passage.cell) + sharpness * self.rise(face, passage.side, unlike));
+            let side =
+                Some(usize::from(total < 0.0)).filter(|&side| sides[side].is_some()).unwrap_or(passage.side);
             let giver = sides[side].unwrap_or_default();
             for (class, flux) in fluxes.iter_mut().enumerate() {
                 let share = |cell: usize| sight.classes[cell * count + class].share;
-                *flux = (share(giver) + sharpness * self.rise(face, side, share)).clamp(0.0, 2.0 * share(giver));
+                *flux =
+                    (share(giver) + sharpness * self.rise(face, side, share)).clamp(0.0, 2.0 * share(giver));
             }
         }
         let per_share = total / fluxes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
@@ -167,7 +185,15 @@ impl Carried {
     }
 
     /// Adds one class's suspended load to what may have been supplied.
-    fn drift(&self, scene: Scene, face: usize, passage: &Passage, cargo: &Cargo, class: usize, fluxes: &mut [f64]) {
+    fn drift(
+        &self,
+        scene: Scene,
+        face: usize,
+        passage: &Passage,
+        cargo: &Cargo,
+        class: usize,
+        fluxes: &mut [f64],
+    ) {
         if passage.source == Source::Balanced {
             let held = self.balanced(scene.sight, self.layout.cargoes.len() - 1, [passage.cell, class]);
             for (layer, (flux, held)) in fluxes.iter_mut().zip(held).enumerate() {
@@ -183,8 +209,12 @@ impl Carried {
             if self.run.advection == Advection::Upwind {
                 *flux += water * self.rise(face, passage.side, held);
             } else if let Some([behind, ahead]) = link.rises(passage.side, held) {
-                let room = scene.sight.cells[passage.cell].stream.volume * link.conductance * self.host.physics().factors.bed;
-                let courant = (water.abs() * scene.step / (room * (link.span[0].powi(2) + link.span[1].powi(2)))).min(1.0);
+                let room = scene.sight.cells[passage.cell].stream.volume
+                    * link.conductance
+                    * self.host.physics().factors.bed;
+                let courant = (water.abs() * scene.step
+                    / (room * (link.span[0].powi(2) + link.span[1].powi(2))))
+                .min(1.0);
                 let bend = ahead - behind;
                 *flux += water * (0.5 * (1.0 - courant) * ahead - (1.0 - courant * courant) * bend / 6.0)
                     + passage.spreading * courant.copysign(water) * bend * 0.5;
@@ -195,19 +225,31 @@ impl Carried {
         }
     }
 
-    fn supply(&self, scene: Scene, face: usize, passage: &mut Passage, bed_load: &mut [f64], suspended: &mut [f64]) {
+    fn supply(
+        &self,
+        scene: Scene,
+        face: usize,
+        passage: &mut Passage,
+        bed_load: &mut [f64],
+        suspended: &mut [f64],
+    ) {
         let (bulking, inward) = (self.host.physics().bulking, if passage.side == 1 { 1.0 } else { -1.0 });
         bed_load.fill(0.0);
         let mut bring = |make_up: MakeUp, bed: f64, water: f64| {
             let mut shares: super::active::ByClass = [0.0; _];
-            shares.iter_mut().zip(make_up.fractions).for_each(|(share, series)| *share = series.at(scene.time).max(0.0));
+            shares
+                .iter_mut()
+                .zip(make_up.fractions)
+                .for_each(|(share, series)| *share = series.at(scene.time).max(0.0));
             let (sum, layers) = (shares.iter().sum::<f64>(), suspended.len() / bed_load.len());
             let afloat = water * make_up.concentration.at(scene.time).max(0.0) * bulking;
             for (class, seen) in scene.sight.of(passage.cell, bed_load.len()).iter().enumerate() {
                 let given = if sum > 0.0 { shares[class] / sum } else { self.usual_feed(class) };
                 // What is dug out is of the surface.
                 bed_load[class] += bed * if bed * inward > 0.0 { given } else { seen.fraction };
-                suspended[class * layers..][..layers].iter_mut().for_each(|flux| *flux += afloat * given / layers as f64);
+                suspended[class * layers..][..layers]
+                    .iter_mut()
+                    .for_each(|flux| *flux += afloat * given / layers as f64);
             }
         };
         match self.host.opening(face) {

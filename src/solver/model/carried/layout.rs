@@ -49,7 +49,8 @@ impl Layout {
     /// Every place where the water holds a class.
     #[inline(always)]
     pub fn holds(&self, class: usize, cell: usize) -> impl Iterator<Item = usize> {
-        let layers = move |cargo| (0..Cargo::layers(cargo)).map(move |layer| self.held(cargo, class, layer, cell));
+        let layers =
+            move |cargo| (0..Cargo::layers(cargo)).map(move |layer| self.held(cargo, class, layer, cell));
         self.cargoes.iter().flat_map(layers)
     }
 

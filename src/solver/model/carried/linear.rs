@@ -4,9 +4,9 @@
 //! the fractions that alter its mean size and one more measure. With the bed's own change, that ties a
 //! cell's classes together by three numbers, so the cost grows no faster than the classes.
 
+use super::Carried;
 use super::active::ByClass;
 use super::cargo::{Exposure, Kind};
-use super::Carried;
 use super::fluxes::{Passage, Scene, Source};
 use super::routes::Routes;
 use crate::math::number::Dual;
@@ -99,7 +99,8 @@ pub(super) struct Rolling {
 pub(super) fn solve_column(layers: &[LayerSlopes], values: &mut [f64]) {
     values[0] *= layers[0].per_pivot;
     for layer in 1..values.len() {
-        values[layer] = (values[layer] + layers[layer - 1].exchange[0] * values[layer - 1]) * layers[layer].per_pivot;
+        values[layer] =
+            (values[layer] + layers[layer - 1].exchange[0] * values[layer - 1]) * layers[layer].per_pivot;
     }
     for layer in (1..values.len()).rev() {
         values[layer - 1] += layers[layer - 1].exchange[1] * layers[layer - 1].per_pivot * values[layer];
@@ -114,12 +115,14 @@ impl Linear {
             trades: vec![TradeSlopes::default(); by_class],
             layers: vec![LayerSlopes::default(); by_class * layers],
         };
-        let spreads = layout.cargoes.iter().any(|it| matches!(&it.kind, Kind::Suspension(it) if it.diffusivity > 0.0));
+        let spreads =
+            layout.cargoes.iter().any(|it| matches!(&it.kind, Kind::Suspension(it) if it.diffusivity > 0.0));
         Self {
             shift: 0.0,
             routes: Routes::new(cells),
             passages: carried.passages.clone(),
-            is_two_way: spreads || carried.active.as_ref().is_some_and(|it| it.grading.regularisation.is_some()),
+            is_two_way: spreads
+                || carried.active.as_ref().is_some_and(|it| it.grading.regularisation.is_some()),
             cells: vec![CellSlopes::default(); cells],
             classes: vec![ClassSlopes::default(); by_class],
             cargoes: layout.cargoes.iter().map(|it| cargo(it.layers)).collect(),
@@ -149,11 +152,15 @@ impl Carried {
         let reference = passage.ratio * scene.sight.cells[cell].burdens[1];
         // What an inlet brings must not outgrow what leaves its cell, as it seems to before the flow has answered a flood.
         let relief = match passage.source {
-            Source::Balanced => (self.outflows(&self.passages, cell)[0] / self.inflow(cell).max(1e-300)).min(1.0),
+            Source::Balanced => {
+                (self.outflows(&self.passages, cell)[0] / self.inflow(cell).max(1e-300)).min(1.0)
+            }
             _ => 1.0,
         };
         let is_whole = self.layout.lag().is_some_and(|lag| lag.is_whole);
-        for (class, (slopes, seen)) in linear.rolling[face * count..].iter_mut().zip(scene.sight.of(cell, count)).enumerate() {
+        for (class, (slopes, seen)) in
+            linear.rolling[face * count..].iter_mut().zip(scene.sight.of(cell, count)).enumerate()
+        {
             let (shares, surplus) = self.lagging(scene, &passage, class);
             let by_host = (1.0 - shares.capacity) * seen.share;
             *slopes = match passage.source {
@@ -171,16 +178,21 @@ impl Carried {
         if !is_leaving {
             self.cross(scene, face, &mut passage, lanes);
         }
-        for (lane, slope) in linear.drifting[face * count * cargo.layers..][..count * cargo.layers].iter_mut().enumerate() {
+        for (lane, slope) in
+            linear.drifting[face * count * cargo.layers..][..count * cargo.layers].iter_mut().enumerate()
+        {
             *slope = match is_leaving {
-                true => self.per_water(scene, cargo, [0, lane], cell) * cargo.column.pace(lane % cargo.layers),
+                true => {
+                    self.per_water(scene, cargo, [0, lane], cell) * cargo.column.pace(lane % cargo.layers)
+                }
                 false => lanes[count + lane] / water,
             };
         }
     }
 
     fn inflow(&self, cell: usize) -> f64 {
-        let entering = self.network.faces_of(cell).map(|(face, sign)| (-sign * self.passages[face].water).max(0.0));
+        let entering =
+            self.network.faces_of(cell).map(|(face, sign)| (-sign * self.passages[face].water).max(0.0));
         entering.sum::<f64>() * self.network.per_size(cell)
     }
 
@@ -218,13 +230,19 @@ impl Carried {
         let mut fractions: ByClass = [0.0; _];
         fractions.iter_mut().zip(classes).for_each(|(fraction, seen)| *fraction = seen.fraction);
         let surface = self.hiding_surface(cell, &fractions[..count]);
-        let (modes, mut tilted, mut hiding) = (self.modes(surface), [Sloped::fixed(0.0); 32], [Sloped::fixed(1.0); 32]);
+        let (modes, mut tilted, mut hiding) =
+            (self.modes(surface), [Sloped::fixed(0.0); 32], [Sloped::fixed(1.0); 32]);
         for ((tilted, &value), [first, second]) in tilted.iter_mut().zip(surface).zip(modes) {
             *tilted = Dual { value, slopes: [0.0, 0.0, 0.0, 0.0, value * first, value * second] };
         }
-        let texture = self.mixture.texture(&tilted[..count], stream.drag * stream.speed * stream.speed, &mut hiding[..count]);
+        let texture = self.mixture.texture(
+            &tilted[..count],
+            stream.drag * stream.speed * stream.speed,
+            &mut hiding[..count],
+        );
         let to_burden = stream.available / stream.discharge;
-        let (to_potential, per_factor) = (to_burden * stream.breadth * physics.bulking, 1.0 / physics.factors.bed);
+        let (to_potential, per_factor) =
+            (to_burden * stream.breadth * physics.bulking, 1.0 / physics.factors.bed);
         let mut total = Sloped::fixed(0.0);
         for (class, own) in classes.iter().enumerate() {
             let (index, hiding) = (cell * count + class, hiding[class]);
@@ -236,11 +254,22 @@ impl Carried {
                 weights: [1.0, modes[class][0], modes[class][1]],
                 ..ClassSlopes::default()
             };
-            let at = Exposure { class, stream: &stream, hiding, texture: &texture, potential, crowding: seen.crowding };
+            let at = Exposure {
+                class,
+                stream: &stream,
+                hiding,
+                texture: &texture,
+                potential,
+                crowding: seen.crowding,
+            };
             for (cargo, slopes) in self.layout.cargoes.iter().zip(&mut linear.cargoes) {
                 let trade = cargo.trade(&self.mixture, physics.bulking, self.run.order, at);
                 let held = scene.state[self.layout.held(cargo, class, 0, cell)] * per_factor;
-                let is_anew = if cargo.is_lag() { self.run.sorting.rolls_anew() } else { self.run.sorting.lifts_anew() };
+                let is_anew = if cargo.is_lag() {
+                    self.run.sorting.rolls_anew()
+                } else {
+                    self.run.sorting.lifts_anew()
+                };
                 slopes.trades[index] = TradeSlopes {
                     settling: (trade.rate * held - trade.lift * own.drawn_by(cargo)).slopes,
                     by_fraction: -trade.lift.value.max(0.0) * f64::from(is_anew),
@@ -248,7 +277,8 @@ impl Carried {
                 };
             }
         }
-        let reference = if self.layout.is_graded { self.hosts_load(cell, &stream) * to_burden } else { total };
+        let reference =
+            if self.layout.is_graded { self.hosts_load(cell, &stream) * to_burden } else { total };
         let by_flow = |Dual { slopes: [h, x, y, z, ..], .. }: Sloped| [h, x, y, z];
         linear.cells[cell] = CellSlopes {
             reference: by_flow(reference),
@@ -274,8 +304,12 @@ impl Carried {
                     };
                     own.exchange = [0.0; 2];
                     if layer + 1 < cargo.layers {
-                        let stirring = self.stirring(scene.sight, cargo, [cell, class], self.draining(scene, cell));
-                        own.exchange = cargo.column.exchange(layer, stirring, self.run.order).map(|rate| rate * per_factor);
+                        let stirring =
+                            self.stirring(scene.sight, cargo, [cell, class], self.draining(scene, cell));
+                        own.exchange = cargo
+                            .column
+                            .exchange(layer, stirring, self.run.order)
+                            .map(|rate| rate * per_factor);
                     }
                     own.per_pivot = 1.0 / (*shift + leaving * per_water + from_below + own.exchange[0]);
                     own.per_water = self.per_water(scene, cargo, [class, layer], cell);
@@ -301,10 +335,20 @@ impl Carried {
         let (count, own) = (self.layout.classes, &mut cells[cell]);
         let mut floor: ByClass = [0.0; _];
         let is_digging = |active: &&super::active::ActiveLayer| active.store.is_eroding(cell);
-        if !self.active.as_ref().filter(is_digging).is_some_and(|active| active.store.top(cell, &mut floor[..count])) {
-            floor.iter_mut().zip(scene.sight.of(cell, count)).for_each(|(floor, seen)| *floor = seen.fraction);
+        if !self
+            .active
+            .as_ref()
+            .filter(is_digging)
+            .is_some_and(|active| active.store.top(cell, &mut floor[..count]))
+        {
+            floor
+                .iter_mut()
+                .zip(scene.sight.of(cell, count))
+                .for_each(|(floor, seen)| *floor = seen.fraction);
         }
-        own.depth = scene.sight.cells[cell].volume.max(1e-6 * self.active.as_ref().map_or(0.0, |it| it.targets[cell]));
+        own.depth = scene.sight.cells[cell]
+            .volume
+            .max(1e-6 * self.active.as_ref().map_or(0.0, |it| it.targets[cell]));
         own.mixing = self.outflows(&self.passages, cell)[1] * f64::from(self.run.sorting.rolls_anew());
         let mut sums = [[0.0; 3], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
         let classes = &mut classes[cell * count..][..count];
@@ -319,7 +363,8 @@ impl Carried {
                 (0..2).for_each(|mode| by_modes[mode] -= (1.0 - returned) * trade.settling[MODES[mode]]);
             }
             loss += felt * (slopes.outflow * slopes.by_fraction + own.mixing);
-            let [first, second] = [0, 1].map(|mode| by_modes[mode] + felt * slopes.outflow * slopes.burden[MODES[mode]]);
+            let [first, second] =
+                [0, 1].map(|mode| by_modes[mode] + felt * slopes.outflow * slopes.burden[MODES[mode]]);
             (slopes.floor, slopes.pivot) = (floor[class], 1.0 / (*shift * own.depth + loss.max(0.0)));
             slopes.pulls = [*shift * floor[class], first, second].map(|pull| pull * slopes.pivot);
             for (row, weight) in sums.iter_mut().zip(slopes.weights) {
@@ -338,5 +383,6 @@ fn inverted(rows: [[f64; 3]; 3]) -> Option<[[f64; 3]; 3]> {
         rows[a][c] * rows[b][d] - rows[a][d] * rows[b][c]
     };
     let determinant: f64 = (0..3).map(|column| rows[0][column] * cofactor(0, column)).sum();
-    (determinant > 0.02 * rows[0][0]).then(|| [0, 1, 2].map(|row| [0, 1, 2].map(|column| cofactor(column, row) / determinant)))
+    (determinant > 0.02 * rows[0][0])
+        .then(|| [0, 1, 2].map(|row| [0, 1, 2].map(|column| cofactor(column, row) / determinant)))
 }

@@ -22,24 +22,26 @@ mod store;
 mod sweep;
 mod waves;
 
+use crate::math::mesh::Grid;
+use crate::physics::mixture::Mixture;
+use crate::physics::{Factors, Physics, Waves};
+use crate::scenario::{Advection, Order, Problem, Run, Sorting, Start};
+use crate::solver::space::{
+    Effort, Host, Links, Moment, Pace, Picture, River, SortingWaves, Space, Update, Worst,
+};
+use crate::solver::state::{Budget, Declaration, Fault, Ledger, Total};
 use active::ActiveLayer;
 use fluxes::{Passage, Scene};
 use layout::Layout;
+use ndarray::Array2;
 use network::Network;
 use observe::shown;
 use rates::Haste;
 use response::Response;
 use sight::Sight;
-use sweep::System;
-use crate::math::mesh::Grid;
-use crate::physics::mixture::Mixture;
-use crate::physics::{Factors, Physics, Waves};
-use crate::scenario::{Advection, Order, Problem, Run, Sorting, Start};
-use crate::solver::space::{Effort, Host, Links, Moment, Pace, Picture, River, SortingWaves, Space, Update, Worst};
-use crate::solver::state::{Budget, Declaration, Fault, Ledger, Total};
-use ndarray::Array2;
 use std::any::Any;
 use std::mem::take;
+use sweep::System;
 
 pub(crate) struct Carried {
     host: Box<dyn Host>,
@@ -84,7 +86,8 @@ impl Carried {
         let layout = Layout::new(sediment, cells, host.faces(), hosts.cells.len());
         let grading = sediment.grading.as_ref();
         let patches = start.patches.iter().zip(&problem.patches);
-        let patches = patches.filter_map(|(cover, patch)| Some((cover.clone(), grading?.or_surface(&patch.fractions))));
+        let patches =
+            patches.filter_map(|(cover, patch)| Some((cover.clone(), grading?.or_surface(&patch.fractions))));
         let sorting = if layout.is_graded { run.sorting } else { Sorting::Coupled };
         Self {
             network: Network::new(&host, cells),
@@ -130,8 +133,14 @@ impl Carried {
     }
 
     fn find_rate(&mut self, state: &[f64], time: f64, step: f64) {
-        let (mut passages, mut lanes, mut rate) = (take(&mut self.passages), take(&mut self.lanes), take(&mut self.rate));
-        self.haste = self.balance(Scene { state, sight: &self.sight, time, step }, &mut passages, &mut lanes, &mut rate);
+        let (mut passages, mut lanes, mut rate) =
+            (take(&mut self.passages), take(&mut self.lanes), take(&mut self.rate));
+        self.haste = self.balance(
+            Scene { state, sight: &self.sight, time, step },
+            &mut passages,
+            &mut lanes,
+            &mut rate,
+        );
         (self.passages, self.lanes, self.rate) = (passages, lanes, rate);
     }
 
@@ -139,12 +148,20 @@ impl Carried {
     fn linearised(&mut self, state: &[f64], time: f64, shift: f64) -> Box<Response> {
         let mut response = self.response.take().unwrap_or_else(|| Box::new(Response::new(self)));
         let mut lanes = take(&mut self.lanes);
-        self.differentiate(Scene { state, sight: &self.sight, time, step: 0.0 }, shift, &mut lanes, &mut response.linear);
+        self.differentiate(
+            Scene { state, sight: &self.sight, time, step: 0.0 },
+            shift,
+            &mut lanes,
+            &mut response.linear,
+        );
         self.lanes = lanes;
         response
     }
 
-    fn with_system<T>(&mut self, work: impl FnOnce(&mut response::Search, &mut dyn Host, System) -> T) -> Option<T> {
+    fn with_system<T>(
+        &mut self,
+        work: impl FnOnce(&mut response::Search, &mut dyn Host, System) -> T,
+    ) -> Option<T> {
         let (water_scale, rolls_anew) = (self.water_scale(), self.run.sorting.rolls_anew());
         let Self { layout, network, host, response, .. } = self;
         let Response { linear, search, .. } = &mut **response.as_mut()?;

@@ -83,7 +83,9 @@ impl Network {
 }
 
 fn neighbours(links: &impl Links, cell: usize) -> impl Iterator<Item = (usize, [f64; 2])> {
-    let step = |(face, sign): (usize, f64)| Some((links.beyond((face, sign))?, links.span(face).map(|part| sign * part)));
+    let step = |(face, sign): (usize, f64)| {
+        Some((links.beyond((face, sign))?, links.span(face).map(|part| sign * part)))
+    };
     links.faces_of(cell).filter_map(step)
 }
 

@@ -19,7 +19,8 @@ pub(super) fn shown(layout: &Layout) -> Vec<Q> {
     if let Some(cargo) = layout.suspension() {
         rows.extend([Q::CONCENTRATION, Q::SUSPENDED_LOAD]);
         rows.extend(numbered(Q::CONCENTRATION, layout.classes).filter(|_| layout.is_graded));
-        let profiles = [Q::LAYER_CONCENTRATION, Q::ROUSE_CONCENTRATION].into_iter().filter(|_| cargo.layers > 1);
+        let profiles =
+            [Q::LAYER_CONCENTRATION, Q::ROUSE_CONCENTRATION].into_iter().filter(|_| cargo.layers > 1);
         rows.extend(profiles.flat_map(|one| numbered(one, cargo.layers)));
     }
     rows
@@ -39,7 +40,8 @@ impl Carried {
             let width = widths.map_or(1.0, |row| column[row]);
             let to_load = if is_leftward { -1.0 } else { 1.0 } / self.host.physics().bulking;
             let per_metre = if width > 0.0 { to_load / width } else { 0.0 };
-            let load = self.show(Scene { state, sight: &sight, time: 0.0, step: 0.0 }, cell, per_metre, &mut more);
+            let load =
+                self.show(Scene { state, sight: &sight, time: 0.0, step: 0.0 }, cell, per_metre, &mut more);
             loads.into_iter().for_each(|row| column[row] = load * per_metre);
             totals.into_iter().for_each(|row| column[row] = load * to_load);
             column.split_at(Axis(0), own).1.assign(&aview1(&more));
@@ -53,7 +55,9 @@ impl Carried {
         let (classes, discharge) = (scene.sight.of(cell, layout.classes), seen.stream.discharge);
         let load = |class: usize| {
             let capacity = classes[class].burden();
-            let held = layout.lag().map(|lag| self.per_water(scene, lag, [class, 0], cell) + capacity * f64::from(!lag.is_whole));
+            let held = layout.lag().map(|lag| {
+                self.per_water(scene, lag, [class, 0], cell) + capacity * f64::from(!lag.is_whole)
+            });
             held.unwrap_or(capacity).max(0.0) * discharge
         };
         rows.clear();
@@ -86,13 +90,22 @@ impl Carried {
         let rouse = |class: usize, layer: usize| {
             let (index, volume) = (cell * self.layout.classes + class, scene.sight.cells[cell].stream.volume);
             let trade = scene.sight.trades[self.layout.cargoes.len() - 1][index];
-            let reaching = if self.run.order == Order::Second { column.reaching(trade.scale, Order::Second) } else { 1.0 };
-            let near_bed = trade.lift * scene.sight.classes[index].fraction / (trade.rate * volume * reaching).max(1e-300);
+            let reaching = if self.run.order == Order::Second {
+                column.reaching(trade.scale, Order::Second)
+            } else {
+                1.0
+            };
+            let near_bed = trade.lift * scene.sight.classes[index].fraction
+                / (trade.rate * volume * reaching).max(1e-300);
             near_bed * column.rouse_profile(layer, trade.scale)
         };
         let to_concentration = to_grains / column.thickness;
         rows.extend(layers.clone().map(|layer| of_layer(layer) * to_concentration));
-        rows.extend(layers.map(|layer| classes.clone().map(|class| rouse(class, layer)).sum::<f64>() * to_concentration));
+        rows.extend(
+            layers.map(|layer| {
+                classes.clone().map(|class| rouse(class, layer)).sum::<f64>() * to_concentration
+            }),
+        );
     }
 
     fn strata(&self, state: &[f64], moment: Moment) -> Option<Strata> {
@@ -101,7 +114,10 @@ impl Carried {
         let mut strata = Strata::new(active.grading.sizes.clone(), d50(active.store.substrate()));
         for cell in 0..self.layout.cells {
             let breadth = self.host.bed_breadth(cell);
-            let band = |amount: f64, fractions: &[f64]| Band { thickness: (amount / breadth) as f32, d50: d50(fractions) as f32 };
+            let band = |amount: f64, fractions: &[f64]| Band {
+                thickness: (amount / breadth) as f32,
+                d50: d50(fractions) as f32,
+            };
             match moment {
                 Moment::First => {
                     let layers = active.store.first_layers(breadth, self.room(state, cell));

@@ -19,7 +19,13 @@ pub(super) struct Haste {
 
 impl Carried {
     /// Fills `rate` from the host's, which must be of the same state.
-    pub(super) fn balance(&self, scene: Scene, passages: &mut [Passage], lanes: &mut [f64], rate: &mut Update) -> Haste {
+    pub(super) fn balance(
+        &self,
+        scene: Scene,
+        passages: &mut [Passage],
+        lanes: &mut [f64],
+        rate: &mut Update,
+    ) -> Haste {
         let (layout, water_end) = (&self.layout, self.layout.bed(0));
         rate.cells[..water_end].copy_from_slice(&self.hosts.cells[..water_end]);
         rate.cells[water_end..].fill(0.0);
@@ -36,7 +42,10 @@ impl Carried {
         for cell in 0..layout.cells {
             let stirred = self.trade(scene, cell, &mut rate.cells);
             let own = self.haste(scene, passages, cell);
-            haste = Haste { explicit: haste.explicit.max(own.explicit).max(stirred), lagged: haste.lagged.max(own.lagged) };
+            haste = Haste {
+                explicit: haste.explicit.max(own.explicit).max(stirred),
+                lagged: haste.lagged.max(own.lagged),
+            };
         }
         if layout.is_dense {
             self.push_the_flow(scene, &mut rate.cells);
@@ -67,11 +76,14 @@ impl Carried {
 
     /// Adds what a cell's cargoes trade with the bed and between layers. Returns the quickest such exchange between layers.
     fn trade(&self, scene: Scene, cell: usize, rates: &mut [f64]) -> f64 {
-        let (layout, per_factor, mut quickest) = (&self.layout, 1.0 / self.host.physics().factors.bed, 0.0_f64);
+        let (layout, per_factor, mut quickest) =
+            (&self.layout, 1.0 / self.host.physics().factors.bed, 0.0_f64);
         for (cargo, trades) in layout.cargoes.iter().zip(&scene.sight.trades) {
             for (class, seen) in scene.sight.of(cell, layout.classes).iter().enumerate() {
-                let (trade, place) = (trades[cell * layout.classes + class], |layer| layout.held(cargo, class, layer, cell));
-                let settling = trade.rate * scene.state[place(0)] * per_factor - trade.lift * seen.drawn_by(cargo);
+                let (trade, place) =
+                    (trades[cell * layout.classes + class], |layer| layout.held(cargo, class, layer, cell));
+                let settling =
+                    trade.rate * scene.state[place(0)] * per_factor - trade.lift * seen.drawn_by(cargo);
                 rates[place(0)] -= settling;
                 layout.raise(rates, class, cell, settling);
                 if cargo.layers == 1 {
@@ -80,7 +92,8 @@ impl Carried {
                 let stirring = self.stirring(scene.sight, cargo, [cell, class], self.draining(scene, cell));
                 let mut sinking = 0.0;
                 for layer in 0..cargo.layers - 1 {
-                    let [up, down] = cargo.column.exchange(layer, stirring, self.run.order).map(|rate| rate * per_factor);
+                    let [up, down] =
+                        cargo.column.exchange(layer, stirring, self.run.order).map(|rate| rate * per_factor);
                     let rising = up * scene.state[place(layer)] - down * scene.state[place(layer + 1)];
                     rates[place(layer)] -= rising;
                     rates[place(layer + 1)] += rising;
@@ -96,15 +109,22 @@ impl Carried {
     pub(super) fn outflows(&self, passages: &[Passage], cell: usize) -> [f64; 3] {
         let add = |[water, mixing, spreading]: [f64; 3], (face, sign): (usize, f64)| {
             let passage = &passages[face];
-            [water + (sign * passage.leaving).max(0.0), mixing + passage.mixing, spreading + passage.spreading]
+            [
+                water + (sign * passage.leaving).max(0.0),
+                mixing + passage.mixing,
+                spreading + passage.spreading,
+            ]
         };
         self.network.faces_of(cell).fold([0.0; 3], add).map(|sum| sum * self.network.per_size(cell))
     }
 
     fn haste(&self, Scene { sight, .. }: Scene, passages: &[Passage], cell: usize) -> Haste {
         let ([water, mixing, spreading], count) = (self.outflows(passages, cell), self.layout.classes);
-        let spread = SORTING_MARGIN * spreading / (sight.cells[cell].stream.volume * self.host.physics().factors.bed);
-        let Some(active) = self.active.as_ref().filter(|_| count > 1) else { return Haste { explicit: spread, lagged: 0.0 } };
+        let spread =
+            SORTING_MARGIN * spreading / (sight.cells[cell].stream.volume * self.host.physics().factors.bed);
+        let Some(active) = self.active.as_ref().filter(|_| count > 1) else {
+            return Haste { explicit: spread, lagged: 0.0 };
+        };
         let (mut rolling, mut lifting) = (0.0_f64, 0.0_f64);
         for (class, seen) in sight.of(cell, count).iter().enumerate() {
             rolling = rolling.max(seen.potential * water + mixing);

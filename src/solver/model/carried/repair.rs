@@ -1,7 +1,7 @@
 //! Keeps every class and every cargo within its bounds, without making or losing any.
 
-use super::active::ByClass;
 use super::Carried;
+use super::active::ByClass;
 use crate::math::number::Real;
 use crate::physics::FILM;
 use crate::solver::space::{Links, Worst};
@@ -54,7 +54,9 @@ impl Carried {
             }
         }
         faces.chunks_mut(self.layout.faces).skip(1).for_each(|fluxes| self.network.copy_to_twin(fluxes));
-        (0..cells).filter(|_| !self.layout.cargoes.is_empty()).for_each(|cell| self.bound_cargoes(state, cell));
+        (0..cells)
+            .filter(|_| !self.layout.cargoes.is_empty())
+            .for_each(|cell| self.bound_cargoes(state, cell));
     }
 
     /// What a cell's bed has of each class within reach of this step.
@@ -84,7 +86,9 @@ impl Carried {
         let noise = 1e-13 * self.active.as_ref().map_or(1.0, |active| active.targets[cell]);
         for class in 0..count {
             let debt = -stocks[class];
-            let leaving = |faces: &[f64], (face, sign): (usize, f64)| (sign * faces[layout.crossing(class, face)]).max(0.0);
+            let leaving = |faces: &[f64], (face, sign): (usize, f64)| {
+                (sign * faces[layout.crossing(class, face)]).max(0.0)
+            };
             let outflow = || self.network.faces_of(cell).map(|face| leaving(faces, face)).sum::<f64>();
             if debt <= noise || debt.is_nan() || outflow() <= 0.0 {
                 continue;
@@ -93,8 +97,13 @@ impl Carried {
             let left = stocks[..count].iter().map(|stock| stock.max(0.0)).sum::<f64>().max(debt);
             let mut weights: ByClass = [0.0; _];
             for other in 0..count {
-                let mobility = if seen[other].potential < seen[class].potential { seen[other].potential / seen[class].potential } else { 1.0 };
-                weights[other] = if other == class { -1.0 } else { stocks[other].max(0.0) / left * mobility.max(0.0) };
+                let mobility = if seen[other].potential < seen[class].potential {
+                    seen[other].potential / seen[class].potential
+                } else {
+                    1.0
+                };
+                weights[other] =
+                    if other == class { -1.0 } else { stocks[other].max(0.0) / left * mobility.max(0.0) };
                 stocks[other] -= weights[other] * debt;
             }
             for (face, sign) in self.network.faces_of(cell) {
@@ -104,7 +113,8 @@ impl Carried {
                     if layout.is_graded {
                         faces[layout.crossing(other, face)] += weight * cut;
                     }
-                    self.network.pass(face, weight * cut * span, |cell, gain| layout.raise(state, other, cell, gain));
+                    self.network
+                        .pass(face, weight * cut * span, |cell, gain| layout.raise(state, other, cell, gain));
                 }
             }
             has_cut = true;
@@ -116,7 +126,8 @@ impl Carried {
     fn bound_cargoes(&self, state: &mut [f64], cell: usize) {
         let (layout, factor) = (&self.layout, self.host.physics().factors.bed);
         let is_wet = state[cell] > FILM * self.host.bed_breadth(cell);
-        let (mut stocks, most) = (self.within_reach(state, cell), if is_wet { state[cell] * factor } else { 0.0 });
+        let (mut stocks, most) =
+            (self.within_reach(state, cell), if is_wet { state[cell] * factor } else { 0.0 });
         let mut capacities = None;
         for cargo in &layout.cargoes {
             for (class, stock) in stocks[..layout.classes].iter_mut().enumerate() {
@@ -126,10 +137,12 @@ impl Carried {
                         // The laws are dear, and the capacity last seen shows that most loads are far from none.
                         least = -most * self.sight.classes[cell * layout.classes + class].burden();
                         if held < 0.5 * least {
-                            least = -most * capacities.get_or_insert_with(|| self.burdens(state, cell))[class];
+                            least =
+                                -most * capacities.get_or_insert_with(|| self.burdens(state, cell))[class];
                         }
                     }
-                    let mut settled = (held - held.max(least.min(0.0)).min(most)).max(-*stock).min(held.max(0.0));
+                    let mut settled =
+                        (held - held.max(least.min(0.0)).min(most)).max(-*stock).min(held.max(0.0));
                     if layout.is_dense {
                         settled = settled.min(state[cell].max(0.0));
                     }

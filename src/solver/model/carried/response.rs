@@ -57,7 +57,11 @@ impl Search {
         let Self { changes, gmres, vectors: [source, mismatch, correction] } = self;
         let (shift, bed, rhs) = (system.linear.shift, host.grid().bed_range(), Some(&update.cells[..]));
         hold_the_flow(changes, system, &update.cells)?;
-        source.as_flattened_mut().iter_mut().zip(&changes.rises).for_each(|(source, rise)| *source = shift * rise);
+        source
+            .as_flattened_mut()
+            .iter_mut()
+            .zip(&changes.rises)
+            .for_each(|(source, rise)| *source = shift * rise);
         let mut iterations = answer(changes, host, system, rhs, source, mismatch)?;
         let size = |values: &[f64]| values.iter().map(|value| value * value).sum::<f64>().sqrt();
         let left = size(mismatch.as_flattened());

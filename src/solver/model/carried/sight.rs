@@ -1,8 +1,8 @@
 //! What the flow can carry and lift in each cell, at one state.
 
+use super::Carried;
 use super::active::ByClass;
 use super::cargo::{Cargo, Exposure, Trade};
-use super::Carried;
 use super::column::Stirring;
 use super::layout::Layout;
 use crate::math::number::{Dual, Real, TINY};
@@ -74,7 +74,15 @@ impl<T: Copy> Texture<T> {
 
 impl Sight {
     pub fn new(layout: &Layout, cells: usize) -> Self {
-        let stream = Stream { depth: 1.0, speed: 0.0, drag: 0.0, breadth: 0.0, discharge: 1.0, volume: 1.0, available: 1.0 };
+        let stream = Stream {
+            depth: 1.0,
+            speed: 0.0,
+            drag: 0.0,
+            breadth: 0.0,
+            discharge: 1.0,
+            volume: 1.0,
+            available: 1.0,
+        };
         let unseen = CellSight { stream, volume: 1.0, crowding: 0.0, burdens: [0.0; 2], growths: [0.0; 2] };
         let by_class = cells * layout.classes;
         Self {
@@ -119,7 +127,11 @@ impl Carried {
     /// The share of the water's volume that the grains of a whole load take up.
     pub(super) fn crowding(&self, state: &[f64], cell: usize, volume: f64) -> f64 {
         let (layout, physics) = (&self.layout, self.host.physics());
-        let first = layout.cargoes.iter().find(|cargo| cargo.is_whole).map_or(layout.fields, |cargo| cargo.first_field);
+        let first = layout
+            .cargoes
+            .iter()
+            .find(|cargo| cargo.is_whole)
+            .map_or(layout.fields, |cargo| cargo.first_field);
         let held: f64 = (first..layout.fields).map(|field| state[field * layout.cells + cell]).sum();
         (held / (volume * physics.factors.bed)).clamp(0.0, 1.0) / physics.bulking
     }
@@ -139,7 +151,10 @@ impl Carried {
     /// The fractions by which a cell's grains hide.
     #[inline(always)]
     pub(super) fn hiding_surface<'a>(&'a self, cell: usize, fractions: &'a [f64]) -> &'a [f64] {
-        self.active.as_ref().filter(|_| self.run.sorting != Sorting::Coupled).map_or(fractions, |active| active.old(cell))
+        self.active
+            .as_ref()
+            .filter(|_| self.run.sorting != Sorting::Coupled)
+            .map_or(fractions, |active| active.old(cell))
     }
 
     /// Brings `sight` up to a state within a step.
@@ -147,7 +162,13 @@ impl Carried {
         for cell in 0..self.layout.cells {
             let (fractions, volume) = self.surface_within(cell, self.loose(state, cell));
             let fractions = &fractions[..self.layout.classes];
-            self.see_cell(state, cell, [fractions, self.hiding_surface(cell, fractions)], volume, (sight, cell));
+            self.see_cell(
+                state,
+                cell,
+                [fractions, self.hiding_surface(cell, fractions)],
+                volume,
+                (sight, cell),
+            );
         }
     }
 
@@ -172,7 +193,8 @@ impl Carried {
     ) {
         let (count, bulking) = (self.layout.classes, self.host.physics().bulking);
         let stream = self.host.stream(&state[..self.layout.front], cell).map(Real::plain);
-        let quickening = Stream { speed: Dual::<f64, 1>::variable(stream.speed, 0), ..stream.map(Dual::fixed) };
+        let quickening =
+            Stream { speed: Dual::<f64, 1>::variable(stream.speed, 0), ..stream.map(Dual::fixed) };
         let mut hiding: ByClass = [1.0; _];
         let texture = self.mixture.texture(lagged, stream.drag * stream.speed.powi(2), &mut hiding[..count]);
         let (crowding, fixed_texture) = (self.crowding(state, cell, stream.volume), texture.map(Dual::fixed));
@@ -181,8 +203,9 @@ impl Carried {
             .map(|is_new| if is_new { fractions } else { lagged });
         let classes = &mut sight.classes[slot * count..][..count];
         for (class, seen) in classes.iter_mut().enumerate() {
-            let load = self.mixture.load(class, quickening.over_bed(), Dual::fixed(hiding[class]), &fixed_texture)
-                * (stream.breadth * bulking);
+            let load =
+                self.mixture.load(class, quickening.over_bed(), Dual::fixed(hiding[class]), &fixed_texture)
+                    * (stream.breadth * bulking);
             total = total + load * rolling[class];
             let potential = load.value * to_burden;
             *seen = ClassSight {
@@ -192,13 +215,22 @@ impl Carried {
                 potential,
                 share: load.value * rolling[class],
             };
-            let at = Exposure { class, stream: &stream, hiding: hiding[class], texture: &texture, potential, crowding };
+            let at = Exposure {
+                class,
+                stream: &stream,
+                hiding: hiding[class],
+                texture: &texture,
+                potential,
+                crowding,
+            };
             for (cargo, trades) in self.layout.cargoes.iter().zip(&mut sight.trades) {
                 trades[slot * count + class] = cargo.trade(&self.mixture, bulking, self.run.order, at);
             }
         }
         let per_total = 1.0 / total.value;
-        classes.iter_mut().for_each(|seen| seen.share = if total.value > TINY { seen.share * per_total } else { seen.rolling });
+        classes.iter_mut().for_each(|seen| {
+            seen.share = if total.value > TINY { seen.share * per_total } else { seen.rolling }
+        });
         let loads = [total, if self.layout.is_graded { self.hosts_load(cell, &quickening) } else { total }];
         let (burdens, growths) = (loads.map(|load| load.value * to_burden), loads.map(|load| load.slopes[0]));
         sight.cells[slot] = CellSight { stream, volume, crowding, burdens, growths };
@@ -206,14 +238,26 @@ impl Carried {
 
     /// A class of the suspension in one cell's column.
     #[inline(always)]
-    pub(super) fn stirring(&self, sight: &Sight, cargo: &Cargo, [cell, class]: [usize; 2], draining: f64) -> Stirring {
-        let (seen, trade) = (&sight.cells[cell], &sight.trades[sight.trades.len() - 1][cell * self.layout.classes + class]);
+    pub(super) fn stirring(
+        &self,
+        sight: &Sight,
+        cargo: &Cargo,
+        [cell, class]: [usize; 2],
+        draining: f64,
+    ) -> Stirring {
+        let (seen, trade) =
+            (&sight.cells[cell], &sight.trades[sight.trades.len() - 1][cell * self.layout.classes + class]);
         let settling = self.mixture.settling(class) * cargo.hindrance(seen.crowding);
         Stirring { rouse: trade.scale, settling, depth: seen.stream.depth, draining }
     }
 
     /// What each layer of a cargo would hold of a class, for each unit of water, if it were in balance with the bed.
-    pub(super) fn balanced(&self, sight: &Sight, cargo: usize, [cell, class]: [usize; 2]) -> impl Iterator<Item = f64> {
+    pub(super) fn balanced(
+        &self,
+        sight: &Sight,
+        cargo: usize,
+        [cell, class]: [usize; 2],
+    ) -> impl Iterator<Item = f64> {
         let (index, volume) = (cell * self.layout.classes + class, sight.cells[cell].stream.volume);
         let (trade, cargo) = (sight.trades[cargo][index], &self.layout.cargoes[cargo]);
         let lowest = trade.lift * sight.classes[index].drawn_by(cargo) / (trade.rate * volume).max(TINY);

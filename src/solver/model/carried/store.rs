@@ -162,7 +162,8 @@ impl Store {
 
     /// What a pile holds of a class, counted from the first top of the substrate.
     pub fn content(&self, cell: usize, class: usize) -> f64 {
-        self.layers(cell).map(|layer| layer[class]).sum::<f64>() - self.piles[cell].dug * self.substrate[class]
+        self.layers(cell).map(|layer| layer[class]).sum::<f64>()
+            - self.piles[cell].dug * self.substrate[class]
     }
 
     pub fn memory(&self) -> Vec<f64> {

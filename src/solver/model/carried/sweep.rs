@@ -1,7 +1,7 @@
 //! The change of the sediment that goes with a given change of the flow, by sweeps downstream.
 
-use super::active::ByClass;
 use super::Carried;
+use super::active::ByClass;
 use super::fluxes::Source;
 use super::layout::Layout;
 use super::linear::{Linear, MODES, solve_column};
@@ -79,8 +79,10 @@ impl Changes {
         (0..system.layout.cells).for_each(|cell| self.begin(system, cell));
         let mut lanes = std::mem::take(&mut self.lanes);
         let is_done = (0..MOST_SWEEPS).any(|_| {
-            let sizes = system.linear.routes.order.iter().map(|&cell| self.relax(system, rhs, cell, &mut lanes));
-            let [left, largest] = sizes.fold([0.0_f64; 2], |most, own| [most[0].max(own[0]), most[1].max(own[1])]);
+            let sizes =
+                system.linear.routes.order.iter().map(|&cell| self.relax(system, rhs, cell, &mut lanes));
+            let [left, largest] =
+                sizes.fold([0.0_f64; 2], |most, own| [most[0].max(own[0]), most[1].max(own[1])]);
             !(system.linear.routes.has_rings || system.linear.is_two_way) || left <= TOLERANCE * largest
         });
         self.lanes = lanes;
@@ -95,8 +97,10 @@ impl Changes {
         let flow = [host[cell], host[cells + cell], across, host[layout.bed(cell)]];
         (self.flows[cell], self.rises[cell]) = ([dot(&own.reference, flow), dot(&own.volume, flow)], 0.0);
         for index in cell * layout.classes..(cell + 1) * layout.classes {
-            self.classes[index] = ClassChange { burden: dot(&linear.classes[index].burden, flow), ..ClassChange::default() };
-            for ((cargo, slopes), change) in layout.cargoes.iter().zip(&linear.cargoes).zip(&mut self.cargoes) {
+            self.classes[index] =
+                ClassChange { burden: dot(&linear.classes[index].burden, flow), ..ClassChange::default() };
+            for ((cargo, slopes), change) in layout.cargoes.iter().zip(&linear.cargoes).zip(&mut self.cargoes)
+            {
                 let trade = &slopes.trades[index];
                 change.settling[index] = dot(&trade.settling, flow);
                 change.held[index * cargo.layers..][..cargo.layers].fill(0.0);
@@ -109,7 +113,13 @@ impl Changes {
 
     /// The change of what a field of a cargo holds for each unit of water. `lane` counts classes and layers.
     #[inline(always)]
-    fn per_water(&self, System { layout, linear, .. }: System, cargo: usize, cell: usize, lane: usize) -> f64 {
+    fn per_water(
+        &self,
+        System { layout, linear, .. }: System,
+        cargo: usize,
+        cell: usize,
+        lane: usize,
+    ) -> f64 {
         let index = cell * layout.classes * layout.cargoes[cargo].layers + lane;
         self.cargoes[cargo].held[index] * linear.cells[cell].per_water
             - linear.cargoes[cargo].layers[index].per_water * self.flows[cell][1]
@@ -121,14 +131,17 @@ impl Changes {
         let System { layout, network, linear, .. } = system;
         let (passage, count, sides) = (&linear.passages[face], layout.classes, network.faces[face].sides);
         let (cell, water) = (passage.cell, self.host.faces[face] * system.water_scale);
-        let hosts = self.host.faces[layout.faces + face] - passage.ratio * passage.water * self.flows[cell][0];
+        let hosts =
+            self.host.faces[layout.faces + face] - passage.ratio * passage.water * self.flows[cell][0];
         let (bed_load, suspended) = lanes.split_at_mut(count);
         let classes = linear.rolling[face * count..].iter().zip(&self.classes[cell * count..]);
         for (flux, (slopes, change)) in bed_load.iter_mut().zip(classes) {
-            *flux += scale * (slopes.by_water * water + slopes.by_host * hosts + slopes.by_burden * change.burden);
+            *flux +=
+                scale * (slopes.by_water * water + slopes.by_host * hosts + slopes.by_burden * change.burden);
         }
         for (class, flux) in bed_load.iter_mut().enumerate().filter(|_| layout.lag().is_some()) {
-            *flux += scale * linear.rolling[face * count + class].by_held * self.per_water(system, 0, cell, class);
+            *flux +=
+                scale * linear.rolling[face * count + class].by_held * self.per_water(system, 0, cell, class);
         }
         if let ([Some(first), Some(second)], true) = (sides, passage.mixing > 0.0 && system.rolls_anew) {
             for (class, flux) in bed_load.iter_mut().enumerate() {
@@ -140,7 +153,8 @@ impl Changes {
         let (last, by_water) = (layout.cargoes.len() - 1, &linear.drifting[face * suspended.len()..]);
         for (lane, flux) in suspended.iter_mut().enumerate() {
             let held = |cell: usize| self.per_water(system, last, cell, lane);
-            let mut change = by_water[lane] * water + passage.leaving * cargo.column.pace(lane % cargo.layers) * held(cell);
+            let mut change = by_water[lane] * water
+                + passage.leaving * cargo.column.pace(lane % cargo.layers) * held(cell);
             if passage.source == Source::Balanced && cargo.layers == 1 {
                 let diluted = by_water[lane] * self.flows[cell][1];
                 change += passage.water * (self.classes[cell * count + lane].balanced - diluted);
@@ -156,7 +170,8 @@ impl Changes {
     #[inline(always)]
     fn relax(&mut self, system: System, rhs: Option<&[f64]>, cell: usize, lanes: &mut [f64]) -> [f64; 2] {
         let System { layout, network, linear, .. } = system;
-        let (count, shift, own, has_lag) = (layout.classes, linear.shift, &linear.cells[cell], layout.lag().is_some());
+        let (count, shift, own, has_lag) =
+            (layout.classes, linear.shift, &linear.cells[cell], layout.lag().is_some());
         let given = |place: usize| rhs.map_or(0.0, |rhs| rhs[place]);
         lanes.fill(0.0);
         for (face, sign) in network.faces_of(cell) {
@@ -167,14 +182,20 @@ impl Changes {
             let index = cell * count + class;
             let mut residual = given(layout.loose(class, cell)) - shift * self.classes[index].loose;
             residual -= if has_lag { 0.0 } else { lanes[class] };
-            for ((cargo, slopes), change) in layout.cargoes.iter().zip(&linear.cargoes).zip(&mut self.cargoes) {
-                let (size, first_lane) = (cargo.layers, if cargo.is_lag() { class } else { count + class * cargo.layers });
-                let (layers, held) = (&slopes.layers[index * size..][..size], &change.held[index * size..][..size]);
-                let (pending, mut from_below) = (&mut change.pending[class * size..][..size], -change.settling[index]);
+            for ((cargo, slopes), change) in layout.cargoes.iter().zip(&linear.cargoes).zip(&mut self.cargoes)
+            {
+                let (size, first_lane) =
+                    (cargo.layers, if cargo.is_lag() { class } else { count + class * cargo.layers });
+                let (layers, held) =
+                    (&slopes.layers[index * size..][..size], &change.held[index * size..][..size]);
+                let (pending, mut from_below) =
+                    (&mut change.pending[class * size..][..size], -change.settling[index]);
                 for (layer, pending) in pending.iter_mut().enumerate() {
                     let [up, down] = layers[layer].exchange;
                     let rising = up * held[layer] - down * held.get(layer + 1).unwrap_or(&0.0);
-                    *pending = given(layout.held(cargo, class, layer, cell)) - shift * held[layer] - lanes[first_lane + layer]
+                    *pending = given(layout.held(cargo, class, layer, cell))
+                        - shift * held[layer]
+                        - lanes[first_lane + layer]
                         + (from_below - rising);
                     (from_below, left) = (rising, left.max(pending.abs()));
                 }
@@ -185,22 +206,27 @@ impl Changes {
             (direct[class], left) = (residual * slopes.pivot, left.max(residual.abs()));
             sums.iter_mut().zip(slopes.weights).for_each(|(sum, weight)| *sum += weight * direct[class]);
         }
-        let [rise, first, second] = own.inverse.map(|row| row[0] * sums[0] + row[1] * sums[1] + row[2] * sums[2]);
+        let [rise, first, second] =
+            own.inverse.map(|row| row[0] * sums[0] + row[1] * sums[1] + row[2] * sums[2]);
         let by_modes = |slopes: &[f64; 6]| slopes[MODES[0]] * first + slopes[MODES[1]] * second;
         let mut largest = 0.0_f64;
         self.rises[cell] += rise;
         for (class, direct) in direct[..count].iter().enumerate() {
             let index = cell * count + class;
             let (slopes, change) = (&linear.classes[index], &mut self.classes[index]);
-            let fraction = direct - slopes.pulls[0] * rise - slopes.pulls[1] * first - slopes.pulls[2] * second;
+            let fraction =
+                direct - slopes.pulls[0] * rise - slopes.pulls[1] * first - slopes.pulls[2] * second;
             let burden = slopes.by_fraction * fraction + by_modes(&slopes.burden);
             change.loose += own.depth * fraction + slopes.floor * rise;
             (change.fraction, change.burden) = (change.fraction + fraction, change.burden + burden);
             largest = largest.max(change.loose.abs());
-            for ((cargo, of_cargo), change) in layout.cargoes.iter().zip(&linear.cargoes).zip(&mut self.cargoes) {
+            for ((cargo, of_cargo), change) in
+                layout.cargoes.iter().zip(&linear.cargoes).zip(&mut self.cargoes)
+            {
                 let (size, trade) = (cargo.layers, &of_cargo.trades[index]);
                 let settling = trade.by_fraction * fraction + by_modes(&trade.settling);
-                let leaving = if cargo.is_lag() { slopes.outflow * burden + own.mixing * fraction } else { 0.0 };
+                let leaving =
+                    if cargo.is_lag() { slopes.outflow * burden + own.mixing * fraction } else { 0.0 };
                 for layer in 0..size {
                     let response = of_cargo.layers[index * size + layer].response;
                     let gain = change.pending[class * size + layer] - response * (settling + leaving);
@@ -217,7 +243,8 @@ impl Changes {
     /// bed is taken from those, so that each class is conserved whatever the solver has left undone.
     pub fn conclude(&mut self, system: System, update: &mut Update) {
         let System { layout, network, linear, .. } = system;
-        let (per_shift, water_end, mut lanes) = (1.0 / linear.shift, layout.bed(0), std::mem::take(&mut self.lanes));
+        let (per_shift, water_end, mut lanes) =
+            (1.0 / linear.shift, layout.bed(0), std::mem::take(&mut self.lanes));
         let Update { cells, faces } = update;
         cells[..water_end].copy_from_slice(&self.host.cells[..water_end]);
         cells[water_end..].iter_mut().for_each(|value| *value *= per_shift);
@@ -237,7 +264,8 @@ impl Changes {
             self.add_face(system, face, 1.0, &mut lanes);
             layout.enter(faces, face, &lanes);
             for class in 0..layout.classes {
-                let flux = lanes[class] + lanes[layout.classes + class * layers..][..layers].iter().sum::<f64>();
+                let flux =
+                    lanes[class] + lanes[layout.classes + class * layers..][..layers].iter().sum::<f64>();
                 network.pass(face, flux * per_shift, |cell, gain| layout.raise(cells, class, cell, gain));
             }
         }

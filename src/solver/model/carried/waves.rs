@@ -1,7 +1,7 @@
 //! The waves of a graded bed: the surface waves, the bed's, and a sorting wave for each further class.
 
-use super::active::ByClass;
 use super::Carried;
+use super::active::ByClass;
 use super::cargo::Kind;
 use super::linear::Sloped;
 use crate::math::linear::eigenvalues;
@@ -36,9 +36,14 @@ impl Carried {
             return Sloped::fixed(0.0);
         };
         let (count, mut hiding) = (self.layout.classes, *fractions);
-        let texture = self.mixture.texture(&fractions[..count], stream.drag * stream.speed * stream.speed, &mut hiding[..count]);
+        let texture = self.mixture.texture(
+            &fractions[..count],
+            stream.drag * stream.speed * stream.speed,
+            &mut hiding[..count],
+        );
         let mean = (0..count).fold(Sloped::fixed(0.0), |sum, class| {
-            let [ratio, near_bed] = self.mixture.near_bed(class, suspension, stream.over_bed(), hiding[class], &texture);
+            let [ratio, near_bed] =
+                self.mixture.near_bed(class, suspension, stream.over_bed(), hiding[class], &texture);
             sum + near_bed / ratio * fractions[class]
         });
         mean * stream.discharge * self.host.physics().bulking
@@ -46,7 +51,10 @@ impl Carried {
 
     /// The slopes of a load by the depth and by the size of the discharge.
     fn by_flow(stream: &Stream<Sloped>, load: Sloped) -> [f64; 2] {
-        [load.slopes[0], load.slopes[1] * stream.discharge.slopes[1] + load.slopes[2] * stream.discharge.slopes[2]]
+        [
+            load.slopes[0],
+            load.slopes[1] * stream.discharge.slopes[1] + load.slopes[2] * stream.discharge.slopes[2],
+        ]
     }
 
     /// The host's three waves, with the load of the surface as it is.
@@ -57,9 +65,11 @@ impl Carried {
         }
         let stream = Stream { available: Dual::fixed(1.0), ..self.sloped_stream(state, cell) };
         let fractions = self.surface(state, cell).0.map(Sloped::fixed);
-        let own = self.loads(&stream, &fractions).into_iter().fold(Sloped::fixed(0.0), |sum, load| sum + load);
+        let own =
+            self.loads(&stream, &fractions).into_iter().fold(Sloped::fixed(0.0), |sum, load| sum + load);
         let [[_, hosts], [own_h, own_q], [more_h, more_q]] =
-            [self.hosts_load(cell, &stream), own, self.suspended_capacity(&stream, &fractions)].map(|load| Self::by_flow(&stream, load));
+            [self.hosts_load(cell, &stream), own, self.suspended_capacity(&stream, &fractions)]
+                .map(|load| Self::by_flow(&stream, load));
         let [psi_h, psi_q] = match hosts > TINY {
             true => [waves.psi_h, waves.psi_q].map(|slope| slope * own_q / hosts),
             false => [own_h * waves.u.signum(), own_q],
@@ -113,7 +123,10 @@ impl Carried {
             row.for_each(|(entry, total)| *entry -= floor[class] * total * per_volume);
         }
         let (mut matrix, mut speeds) = ([0.0; MOST_WAVES * MOST_WAVES], [Complex64::ZERO; MOST_WAVES]);
-        matrix.chunks_mut(size).zip(&rows[..size]).for_each(|(packed, row)| packed.copy_from_slice(&row[..size]));
+        matrix
+            .chunks_mut(size)
+            .zip(&rows[..size])
+            .for_each(|(packed, row)| packed.copy_from_slice(&row[..size]));
         if !eigenvalues(&mut matrix[..size * size], size, &mut speeds[..size]) {
             return Some(SortingWaves::default());
         }
@@ -127,6 +140,9 @@ fn slow_waves(speeds: &mut [Complex64], is_eroding: bool) -> SortingWaves {
     let slow = &speeds[1..speeds.len() - 1];
     let fastest = slow.iter().map(|speed| speed.norm()).fold(0.0, f64::max);
     let counted = slow.iter().filter(|speed| is_eroding && speed.norm() > NEGLIGIBLE * fastest);
-    let ill_posed = counted.map(|speed| speed.im.abs() / speed.norm()).filter(|&part| part > NEGLIGIBLE).fold(0.0, f64::max);
+    let ill_posed = counted
+        .map(|speed| speed.im.abs() / speed.norm())
+        .filter(|&part| part > NEGLIGIBLE)
+        .fold(0.0, f64::max);
     SortingWaves { fastest, ill_posed }
 }

@@ -3,7 +3,7 @@
 //! A *point* holds h, q, z and every class's fraction of the surface. W leaves out the last fraction,
 //! which the others fix, so A has two more rows than there are classes.
 
-use crate::math::number::{Dual, Real};
+use crate::math::number::Dual;
 use crate::physics::mixture::{BedFlow, Mixture, Single};
 use crate::physics::{Drag, Physics};
 use crate::scenario::Problem;

@@ -63,7 +63,9 @@ impl Stecca {
                 "Switch those off, or choose the scheme roe.",
             ));
         }
-        if problem.sediment.grading.is_some() && (run.sorting, run.advection) != (Sorting::Coupled, Advection::Upwind) {
+        if problem.sediment.grading.is_some()
+            && (run.sorting, run.advection) != (Sorting::Coupled, Advection::Upwind)
+        {
             return Err(Fault::not_applicable(
                 "\"Stecca's DOT\" has its own way to move the fractions",
                 "Set sorting to coupled and advection to upwind, or choose the scheme roe.",
@@ -146,10 +148,13 @@ impl Stecca {
             let [left, right] = &fluxes;
             let rates = self.rate.cells[cell..].iter_mut().step_by(count);
             rates.enumerate().for_each(|(k, rate)| *rate = (left[k] - right[k]) * per_length);
-            self.rate.cells[DISCHARGE * count + cell] +=
-                self.pushes[cell].mean(self.pushes[cell + 1]) * per_length + self.cells.force(&self.physics, cell);
+            self.rate.cells[DISCHARGE * count + cell] += self.pushes[cell].mean(self.pushes[cell + 1])
+                * per_length
+                + self.cells.force(&self.physics, cell);
             // A repair cuts what leaves a cell, so a face keeps the view of the cell that gives.
-            for (faces, k) in self.rate.faces.chunks_exact_mut(count + 1).zip([DEPTH].into_iter().chain(BED..)) {
+            for (faces, k) in
+                self.rate.faces.chunks_exact_mut(count + 1).zip([DEPTH].into_iter().chain(BED..))
+            {
                 if cell == 0 || left[k] < 0.0 {
                     faces[cell] = left[k];
                 }

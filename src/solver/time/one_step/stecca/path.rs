@@ -34,12 +34,7 @@ impl Path {
 
     /// Fills `viscosity` like a point, but with each class's volume in the place of its fraction:
     /// what the layer gains of it, and what goes through the layer's floor.
-    pub fn integrate(
-        &mut self,
-        [left, right]: [&[f64]; 2],
-        exchange: Exchange,
-        viscosity: &mut [f64],
-    ) {
+    pub fn integrate(&mut self, [left, right]: [&[f64]; 2], exchange: Exchange, viscosity: &mut [f64]) {
         viscosity.fill(0.0);
         if left == right {
             return;
