@@ -175,7 +175,7 @@ impl Choices {
                 DragValue::new(classes.get_or_insert(MOST_CLASSES)).range(1..=MOST_CLASSES).speed(0.1);
             ui.add(count).accessible_name("Most classes");
         });
-        let help = "Rarer options, parted by commas: finest=0.063mm, coarsest=90mm, sizes=upper, sheet=NAME, decimal=comma.";
+        let help = "Rarer options, parted by commas: finest=0.063mm, coarsest=90mm, total=500, sizes=upper, sheet=NAME, decimal=comma.";
         row(ui, "More options", help, |ui| text(ui, "More options", "none", typed));
     }
 }

@@ -19,9 +19,12 @@ impl Readings {
             return Err(InputError::new(&self.place, "has no sieve with a value", "Choose another sample."));
         }
         // The pan's class starts at zero, and that above the top sieve has no end, until both are closed.
-        let mut classes = match self.measure {
-            Measure::Passing | Measure::CumulativeRetained => self.differences(notes)?,
-            Measure::Retained | Measure::Mass => self.portions(notes)?,
+        let mut classes = match (self.measure, self.disorder.clone()) {
+            (Measure::Passing | Measure::CumulativeRetained, disorder) => {
+                self.differences(notes).map_err(|error| disorder.unwrap_or(error))?
+            }
+            (_, Some(disorder)) => return Err(disorder),
+            (Measure::Retained | Measure::Mass, None) => self.portions(notes)?,
         };
         let sum: f64 = classes.iter().map(|class| class.share).sum();
         if !sum.is_normal() {
@@ -117,8 +120,8 @@ impl Readings {
                 Label::Sieve(size) if self.bound == Bound::Upper => (below(size), size),
                 Label::Sieve(size) => (size, above(size)),
                 Label::Between(low, high) => (low, high),
-                Label::Below(size) => (0.0, size),
-                Label::Above(size) => (size, f64::INFINITY),
+                Label::Below(size) => (below(size), size),
+                Label::Above(size) => (size, above(size)),
                 Label::Pan | Label::Total => (0.0, above(0.0)),
             };
             if low >= high || classes.last().is_some_and(|last| low < 0.95 * last.high) {
@@ -135,14 +138,24 @@ impl Readings {
             if self.measure == Measure::Mass { self.total.unwrap_or(sum) } else { Self::whole(sum, notes) };
         let [sum_text, whole_text] = [sum, whole].map(|value| digits(value, 5));
         let (lack, finest) = (1.0 - sum / whole, classes[0].low);
-        if lack > SLACK && lack < 0.5 && finest > 0.0 {
+        let may_lack = if self.measure == Measure::Mass {
+            finest > 0.0 || self.is_total_given
+        } else {
+            finest > 0.0 && self.is_shared
+        };
+        if lack > SLACK && may_lack && (lack < 0.5 || self.is_total_given) {
             notes.push(format!(
                 "The sieves hold {sum_text} of {whole_text}. The rest is taken to have passed them all."
             ));
-            classes.insert(0, Class::between(0.0, finest, whole - sum));
+            match finest > 0.0 {
+                true => classes.insert(0, Class::between(0.0, finest, whole - sum)),
+                false => classes[0].share += whole - sum,
+            }
         } else if lack.abs() > SLACK {
             let remedy = match self.measure {
-                Measure::Mass => "Correct the masses or the total, or remove the total.",
+                Measure::Mass => {
+                    "Correct the masses or the total. If the rest was washed out, give the total as \",total=MASS\" after the file name."
+                }
                 _ => {
                     "Correct them, or add \",values=cumulative-retained\" or \",values=mass\" if they are those."
                 }

@@ -101,6 +101,7 @@ impl Curve {
     }
 
     /// The limits of the classes, each with the share that is finer.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn passing(&self) -> Vec<[f64; 2]> {
         let mut finer = 0.0;
         let mut points: Vec<_> = (self.0.iter())

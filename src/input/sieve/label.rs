@@ -82,6 +82,11 @@ pub(super) enum Label<Size = Written> {
 }
 
 impl<Size: Copy> Label<Size> {
+    /// Whether it may hold the finest grains of all.
+    pub fn is_open_below(self) -> bool {
+        matches!(self, Self::Pan | Self::Below(_) | Self::Between(..))
+    }
+
     pub fn sizes(self) -> impl Iterator<Item = Size> {
         let sizes = match self {
             Self::Sieve(size) | Self::Below(size) | Self::Above(size) => [Some(size), None],
@@ -99,7 +104,10 @@ impl Label {
         let parts = || text.split(['(', ')', '[', ']']);
         let whole = parts().collect::<Vec<_>>().join(" ");
         let sized = [&*whole].into_iter().chain(parts()).find_map(|part| Self::sized(part, decimal));
-        sized.or_else(|| Self::named(cell))
+        // As in "Bed material, % finer than 2 mm".
+        let ending =
+            || Self::sized(["than ", "passing "].iter().find_map(|it| whole.rsplit_once(it))?.1, decimal);
+        sized.or_else(ending).or_else(|| Self::named(cell))
     }
 
     /// With either decimal mark.
@@ -140,7 +148,7 @@ fn single(text: &str, decimal: Decimal) -> Option<Written> {
         return Some(Written { value, unit: Some(SizeUnit::UsSieve) });
     }
     let (number, unit) = text.split_at(text.trim_end_matches(|letter: char| !letter.is_numeric()).len());
-    let unit = match unit.trim_matches([' ', '.']) {
+    let unit = match unit.trim_matches([' ', '.', '-']) {
         "" => None,
         unit => Some(SizeUnit::named(unit)?),
     };

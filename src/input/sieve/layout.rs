@@ -1,5 +1,6 @@
 //! Where the sizes and the samples stand among the cells.
 
+use super::headings::{self, joined, text};
 use super::label::{Label, SizeUnit};
 use super::measure::Measure;
 use super::words::{self, mentions};
@@ -11,11 +12,12 @@ const MOST_TITLE_ROWS: usize = 200;
 const MOST_COMPARED: usize = 24;
 
 /// A sheet with its sizes down a column. One that has them along a row is turned first.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Layout {
     pub name: String,
     /// The text above the headings.
     pub title: String,
+    pub above: Vec<Row>,
     pub headings: Vec<String>,
     /// From the first sieve on.
     pub rows: Vec<Row>,
@@ -62,16 +64,6 @@ pub(super) fn is_data(row: &Row) -> bool {
     first().filter(is_value).count() >= 2 && !first().any(is_garbled)
 }
 
-fn joined<'a>(cells: impl Iterator<Item = &'a str>) -> String {
-    let cells =
-        cells.map(|cell| cell.trim_start_matches(|letter: char| letter == '#' || letter.is_control()));
-    cells.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")
-}
-
-fn text(rows: &[Row]) -> String {
-    joined(rows.iter().flat_map(|row| &row.cells).map(String::as_str))
-}
-
 impl Layout {
     /// The ways in which the cells can be read, the likeliest first.
     pub fn all(Cells { name, rows }: &Cells) -> Vec<Self> {
@@ -83,10 +75,12 @@ impl Layout {
     /// Under a heading that speaks of sizes, or else where the cells have units.
     fn headed(name: &str, rows: &[Row]) -> Option<Self> {
         let by_heading = (1..rows.len().min(MOST_TITLE_ROWS)).find_map(|first| {
-            let top = Self::top_of_headings(rows, first);
+            let top = headings::top(rows, first);
             let sizes = Self::size_columns(rows, first)
                 .map(|column| (column, joined(rows[top..first].iter().map(|row| row.cell(column)))));
-            let sizes = sizes.filter(|(_, heading)| words::heads_sizes(heading));
+            let sizes = sizes.filter(|(column, heading)| {
+                words::heads_sizes(heading) && !is_size(rows[first - 1].cell(*column))
+            });
             // A length is surer than a sieve's number.
             let rank = |(_, heading): &(usize, String)| words::unit_in(heading).unwrap_or(SizeUnit::Inch);
             Some((first, sizes.min_by_key(rank)?.0))
@@ -100,14 +94,14 @@ impl Layout {
             })
         };
         let (first, sizes) = by_heading.or_else(by_cells)?;
-        Self::new(name, rows, [Self::top_of_headings(rows, first), first], sizes)
+        Self::new(name, rows, [headings::top(rows, first), first], sizes)
     }
 
     /// Two columns of which only the second, if any, says what it is.
     fn unheaded(name: &str, rows: &[Row]) -> Option<Self> {
         let first = rows.iter().take(MOST_TITLE_ROWS).position(is_data)?;
         let sizes = Self::size_columns(rows, first).next()?;
-        Self::new(name, rows, [Self::top_of_headings(rows, first), first], sizes)
+        Self::new(name, rows, [headings::top(rows, first), first], sizes)
     }
 
     /// With the sizes along a row, and a sample on each row below.
@@ -137,38 +131,29 @@ impl Layout {
                 |(other, cell): (usize, &String)| other != column && (is_amount(cell) || cell == "-");
             let starts = Label::of(row.cell(column)).is_some_and(|label| label != Label::Total);
             let is_filled = |row: &Row| row.cells.iter().enumerate().any(is_beside);
-            starts && rows[first + 1..].iter().take(2).any(|row| is_size(row.cell(column)) && is_filled(row))
+            // A slip in the first size must be refused, and not taken for the heading.
+            let is_slip = first > 0
+                && words::heads_sizes(rows[first - 1].cell(column))
+                && !words::heads_sizes(row.cell(column))
+                && is_filled(row);
+            let reach = if starts { 2 } else { usize::from(is_slip) };
+            rows[first + 1..].iter().take(reach).any(|row| is_size(row.cell(column)) && is_filled(row))
         })
-    }
-
-    /// The headings take one row, or two if the lower holds only units and the like.
-    fn top_of_headings(rows: &[Row], first: usize) -> usize {
-        let is_general = |word: &String| words::is_about_amounts(word) || SizeUnit::named(word).is_some();
-        let is_wide = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count() > 1;
-        match &rows[..first] {
-            [.., upper, lower] if is_wide(upper) => {
-                let words = words::split(&text(std::slice::from_ref(lower)));
-                let is_units = words.iter().all(|word| is_general(word) || word == "no");
-                let is_under_gaps = lower.cell(0).is_empty() && !upper.cell(0).is_empty();
-                first - 1 - usize::from(is_units && words::heads_sizes(upper.cell(0)) || is_under_gaps)
-            }
-            _ => first.saturating_sub(1),
-        }
     }
 
     fn new(name: &str, all: &[Row], [top, first]: [usize; 2], sizes: usize) -> Option<Self> {
         let rows = all[first..].to_vec();
         let width = rows.iter().map(|row| row.cells.len()).max()?;
         let headings: Vec<String> =
-            (0..width).map(|column| joined(all[top..first].iter().map(|row| row.cell(column)))).collect();
+            (0..width).map(|column| headings::of(&all[top..first], column, sizes)).collect();
         let is_limit =
             |column: usize, list| mentions(&headings[column], list) && words::heads_sizes(&headings[column]);
         let partner =
             |own, other| (0..width).find(|&it| it != sizes && is_limit(sizes, own) && is_limit(it, other));
         let other_sizes = partner(words::LOWER, words::UPPER).or(partner(words::UPPER, words::LOWER));
-        let (name, title) = (name.into(), text(&all[..top]));
+        let (name, title, above) = (name.into(), text(&all[..top]), all[..top].to_vec());
         let mut layout =
-            Self { name, title, headings, rows, sizes, other_sizes, samples: Vec::new(), lines: None };
+            Self { name, title, above, headings, rows, sizes, other_sizes, samples: Vec::new(), lines: None };
         layout.samples = layout.find_samples();
         Some(layout).filter(|layout| !layout.samples.is_empty())
     }
@@ -190,11 +175,23 @@ impl Layout {
         let holds_amounts = |&column: &usize| {
             let heading = &self.headings[column];
             let cells = || self.sieves().map(|row| row.cell(column)).filter(|cell| !is_missing(cell));
-            let is_other =
-                words::heads_sizes(heading) || mentions(heading, words::TARE) || Some(column) == group;
+            let is_aside =
+                mentions(heading, words::ASIDE) || column < self.sizes && words::is_a_count(heading);
+            let is_other = match words::is_gross(heading) {
+                true => self.tare_for(column).is_none(),
+                false => {
+                    words::heads_sizes(heading)
+                        || words::is_tare(heading)
+                        || is_aside
+                        || Some(column) == group
+                }
+            };
             !is_other && 2 * cells().filter(|cell| is_amount(cell)).count() > cells().count()
         };
         let mut columns: Vec<usize> = columns().filter(holds_amounts).collect();
+        if !columns.iter().all(|&column| words::is_gross(&self.headings[column])) {
+            columns.retain(|&column| !words::is_gross(&self.headings[column]));
+        }
         let measure = |column: &usize| Measure::stated_in(&self.headings[*column]);
         // A sheet that works its way from masses to per cent passing holds one sample, not four.
         let owner = |column: usize| {
@@ -231,6 +228,24 @@ impl Layout {
             Sample { name: joined([mark, heading].into_iter()), column, only: Some((group, mark.into())) }
         };
         marks.iter().flat_map(|mark| columns.iter().map(|&column| sample(mark, column))).collect()
+    }
+
+    /// The column of empty sieves, if this one holds their masses with the grains.
+    pub fn tare_for(&self, column: usize) -> Option<usize> {
+        let tares = (0..self.headings.len()).filter(|&it| words::is_tare(&self.headings[it]));
+        tares.min_by_key(|it| it.abs_diff(column)).filter(|_| words::is_gross(&self.headings[column]))
+    }
+
+    /// Tables that stand side by side have each their own sizes.
+    pub fn beside(&self, sample: &Sample) -> Self {
+        let heading = &self.headings[self.sizes];
+        let is_alike = |other: &String| {
+            other == heading || words::heads_sizes(other) && words::unit_in(other) == words::unit_in(heading)
+        };
+        let has_own =
+            |&it: &usize| self.other_sizes.is_none() && !heading.is_empty() && is_alike(&self.headings[it]);
+        let first = self.samples[0].column;
+        Self { sizes: (first..sample.column).rfind(has_own).unwrap_or(self.sizes), ..self.clone() }
     }
 
     /// A cell's place in the file.

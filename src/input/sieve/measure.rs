@@ -31,24 +31,23 @@ impl Measure {
 
     pub(super) fn stated_in(heading: &str) -> Option<Self> {
         let says = |list| mentions(heading, list);
-        let is_weighed = says(words::MASS) && !says(words::PERCENT);
         match () {
             _ if says(words::PASSING) => Some(Self::Passing),
             _ if says(words::COARSER) => Some(Self::CumulativeRetained),
             _ if says(words::CUMULATIVE) => says(words::RETAINED).then_some(Self::CumulativeRetained),
-            _ if is_weighed => Some(Self::Mass),
+            _ if words::is_weighed(heading) => Some(Self::Mass),
             _ => says(words::RETAINED).then_some(Self::Retained),
         }
     }
 
     /// From `values` in order of rising size, if they can be only one thing.
-    pub(super) fn shown_by(values: &[f64]) -> Option<Self> {
+    pub(super) fn shown_by(values: &[f64], is_cumulative: bool) -> Option<Self> {
         let is_whole = |value: f64| [1.0, 100.0].iter().any(|whole| (value / whole - 1.0).abs() <= SLACK);
         let (first, last) = (*values.first()?, *values.last()?);
         let fitting = [
-            (Self::Passing, values.is_sorted() && is_whole(last)),
-            (Self::CumulativeRetained, values.iter().rev().is_sorted() && is_whole(first)),
-            (Self::Retained, is_whole(values.iter().sum())),
+            (Self::Passing, values.is_sorted() && (is_cumulative || is_whole(last))),
+            (Self::CumulativeRetained, values.iter().rev().is_sorted() && (is_cumulative || is_whole(first))),
+            (Self::Retained, !is_cumulative && is_whole(values.iter().sum())),
         ];
         let mut fitting = fitting.into_iter().filter(|(_, fits)| *fits).map(|(measure, _)| measure);
         fitting.next().filter(|_| fitting.next().is_none())

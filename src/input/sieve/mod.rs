@@ -3,10 +3,13 @@
 
 mod classes;
 mod curve;
+mod doubts;
+mod headings;
 mod label;
 mod layout;
 mod measure;
 mod options;
+mod rows;
 mod sample;
 mod source;
 #[cfg(test)]

@@ -28,11 +28,13 @@ pub(crate) struct Options {
     /// The sizes in metres at which the pan and the top sieve's grains end.
     pub finest: Option<f64>,
     pub coarsest: Option<f64>,
+    /// The mass of the whole sample, in the unit of the masses on the sieves.
+    pub total: Option<f64>,
     pub decimal: Option<Decimal>,
     pub sheet: Option<String>,
 }
 
-const KEYS: &str = "sample unit values sizes classes finest coarsest decimal sheet";
+const KEYS: &str = "sample unit values sizes classes finest coarsest total decimal sheet";
 
 impl Options {
     pub fn with<'a>(
@@ -74,6 +76,10 @@ impl Options {
             }
             "finest" => self.finest = Some(size()?),
             "coarsest" => self.coarsest = Some(size()?),
+            "total" => {
+                let mass = value.parse().ok().filter(|mass: &f64| mass.is_finite() && *mass > 0.0);
+                self.total = Some(mass.ok_or_else(|| wrong("Give a number, in the unit of the masses."))?);
+            }
             "decimal" => self.decimal = Some([Decimal::Point, Decimal::Comma][choice(&["point", "comma"])?]),
             "sheet" => self.sheet = Some(value.into()),
             _ => {

@@ -8,7 +8,6 @@ use super::words::{self, mentions};
 use crate::InputError;
 use crate::input::table::{Decimal, Row, add, is_missing, quoted};
 
-const MOST_SIEVES: usize = 1000;
 /// In metres. A laser's finest bins are well above the one, and a boulder is below the other.
 const SIZES: std::ops::RangeInclusive<f64> = 1e-9..=10.0;
 
@@ -25,10 +24,16 @@ pub(super) struct Readings {
     /// By rising size, without the total.
     pub entries: Vec<Entry>,
     pub total: Option<f64>,
+    /// By an option, which vouches that whatever the sieves lack is finer than they are.
+    pub is_total_given: bool,
     pub measure: Measure,
     /// The numbers are masses, even if they are cumulative.
     pub is_weighed: bool,
+    /// The file or an option says that they are shares, so that they may lack the pan's.
+    pub is_shared: bool,
     pub bound: Bound,
+    /// Only a cumulative curve can show that sizes out of order are right.
+    pub disorder: Option<InputError>,
 }
 
 impl Entry {
@@ -54,12 +59,23 @@ impl Layout {
         let decimal = options.decimal.map_or_else(|| self.decimal(&rows, sample.column), Ok)?;
         let labelled = self.labelled(&rows, sample.column, decimal, notes)?;
         let unit = self.unit(&labelled, options, notes)?;
-        let (mut entries, mut total) = (Vec::new(), None);
+        let is_washed = labelled.iter().any(|(row, _)| mentions(row.cell(self.sizes), words::WASHED));
+        let (mut entries, mut total) = (Vec::new(), options.total);
         for &(row, label) in &labelled {
             let (cell, place) = (row.cell(sample.column), self.place(row, sample.column));
             let refuse =
                 |cause: &str, remedy| InputError::new(&place, format!("{} {cause}", quoted(cell)), remedy);
-            let value = match amount(cell, decimal) {
+            let tare = self.tare_for(sample.column).map(|tare| amount(row.cell(tare), decimal));
+            let value = match amount(cell, decimal).map(|value| value - tare.flatten().unwrap_or(0.0)) {
+                Some(_) if tare == Some(None) && label != Label::Total => {
+                    return Err(refuse(
+                        "has no mass of the empty sieve beside it",
+                        "Give that, or empty the cell.",
+                    ));
+                }
+                Some(value) if value < 0.0 && tare.is_some() => {
+                    return Err(refuse("is less than the empty sieve", "Correct one of the two."));
+                }
                 Some(value) if value < 0.0 => {
                     return Err(refuse("is below zero", "Correct it, or empty the cell."));
                 }
@@ -69,6 +85,12 @@ impl Layout {
             };
             match self.in_metres(row, label, unit)? {
                 Label::Total => total = total.or(Some(value).filter(|value| value.is_finite())),
+                Label::Pan
+                    if let Some(pan) = entries.iter_mut().find(|it: &&mut Entry| it.label == Label::Pan)
+                        && is_washed =>
+                {
+                    pan.value = pan.value.max(0.0) + value.max(0.0)
+                }
                 label => entries.push(Entry { label, value, place }),
             }
         }
@@ -90,11 +112,42 @@ impl Layout {
             entries.iter_mut().for_each(|entry| entry.value = entry.value.max(0.0));
             notes.extend((gaps > 0).then(|| format!("Took the sieves with no value as empty: {gaps}.")));
         }
-        let is_weighed = mentions(heading, words::MASS) && !mentions(heading, words::PERCENT);
+        let is_weighed = words::is_weighed(heading) || measure == Measure::Mass;
+        let has_signs = rows.iter().any(|row| row.cell(sample.column).ends_with('%'));
+        let says_shares =
+            |text: &str| mentions(text, words::PERCENT) || mentions(text, "fraction* share* proportion*");
+        let is_shared =
+            options.measure.is_some() || has_signs || says_shares(heading) || says_shares(&self.title);
         let named = [(words::MIDDLE, Bound::Middle), (words::UPPER, Bound::Upper)];
         let named = named.into_iter().find(|(list, _)| mentions(&self.headings[self.sizes], list));
-        let bound = options.bound.or(named.map(|(_, bound)| bound)).unwrap_or(Bound::Lower);
-        Ok(Readings { place, entries, total, measure, is_weighed, bound })
+        let bound = options.bound.or(named.map(|(_, bound)| bound));
+        let is_sieved = [heading, &self.title].iter().any(|text| mentions(text, words::RETAINED))
+            || entries.iter().any(|entry| !matches!(entry.label, Label::Sieve(_)));
+        if bound.is_none() && measure >= Measure::Retained && !is_sieved {
+            notes.push(
+                "Each share is taken to lie above its size, as on a sieve (sizes= says otherwise).".into(),
+            );
+        }
+        let (bound, disorder) = (bound.unwrap_or(Bound::Lower), self.disorder(&labelled));
+        let readings = Readings {
+            place,
+            entries,
+            total,
+            is_total_given: options.total.is_some(),
+            measure,
+            is_weighed,
+            is_shared,
+            bound,
+            disorder,
+        };
+        if options.measure.is_none() {
+            readings.doubt_the_masses()?;
+        }
+        if let (None, Some(weighed)) = (options.total, self.mass_in_title(heading, decimal)) {
+            readings.doubt_the_whole(weighed)?;
+        }
+        notes.extend(readings.open_end());
+        Ok(readings)
     }
 
     /// The mark that any number shows beyond doubt.
@@ -111,85 +164,20 @@ impl Layout {
             .map(|mark| cells().map(read).filter(|it| it[mark].is_some() && it[1 - mark].is_none()).count());
         let is_doubtful = |&(row, column): &(&Row, usize)| {
             let [point, comma] = read((row, column));
-            point != comma && row.cell(column).contains(',')
+            // Beside 850, a 2.000 may be two thousand.
+            let is_large = |row: &&Row| row.cell(column).parse::<u16>().is_ok_and(|whole| whole > 100);
+            point.zip(comma).is_some_and(|(a, b)| a != b)
+                && (row.cell(column).contains(',') || rows.iter().any(is_large))
         };
         match cells().find(is_doubtful) {
             Some((row, column)) if votes == [0, 0] => {
                 let cause =
-                    format!("the comma in {} may mark decimals or thousands", quoted(row.cell(column)));
+                    format!("the mark in {} may stand for decimals or thousands", quoted(row.cell(column)));
                 let remedy = "Add \",decimal=comma\" or \",decimal=point\" after the file name.";
                 Err(InputError::new(self.place(row, column), cause, remedy))
             }
             _ => Ok(if votes[1] > votes[0] { Decimal::Comma } else { Decimal::Point }),
         }
-    }
-
-    /// The rows that name a size, the pan or the total.
-    fn labelled<'a>(
-        &self,
-        rows: &[&'a Row],
-        column: usize,
-        decimal: Decimal,
-        notes: &mut Vec<String>,
-    ) -> Result<Vec<(&'a Row, Label)>, InputError> {
-        let label = |row: &Row| {
-            let [own, other] =
-                [Some(self.sizes), self.other_sizes].map(|at| Label::parse(row.cell(at?), decimal));
-            let is_lower = mentions(&self.headings[self.sizes], words::LOWER);
-            match (own, other) {
-                (Some(Label::Sieve(own)), Some(Label::Sieve(other))) => Some(Label::Between(own, other)),
-                (Some(Label::Sieve(size)), None) | (None, Some(Label::Sieve(size)))
-                    if self.other_sizes.is_some() =>
-                {
-                    Some(if own.is_some() == is_lower { Label::Above(size) } else { Label::Below(size) })
-                }
-                _ => own.or_else(|| {
-                    row.cells.iter().take(self.sizes.max(column)).find_map(|it| Label::named(it))
-                }),
-            }
-        };
-        let labels: Vec<Option<Label>> = rows.iter().map(|row| label(row)).collect();
-        let end = labels
-            .iter()
-            .position(|label| *label == Some(Label::Total))
-            .map_or(rows.len(), |total| total + 1);
-        let last =
-            labels[..end].iter().rposition(|label| label.is_some_and(|it| it != Label::Total)).unwrap_or(0);
-        let mut labelled = Vec::new();
-        for (index, (&row, label)) in rows.iter().zip(labels).take(end).enumerate() {
-            let cell = row.cell(self.sizes);
-            let is_remark = row.cell(0).starts_with("# ") || amount(row.cell(column), decimal).is_none();
-            match label {
-                Some(label) => labelled.push((row, label)),
-                None if is_remark => {}
-                None if index > last && !cell.starts_with(char::is_numeric) => {
-                    notes.push(format!("Left out the row {}, which names no size.", quoted(cell)));
-                }
-                None => {
-                    let remedy =
-                        "Write a size such as 0.5, 63 µm, No. 200, 3/8\", 2-4 or <0.063, or else pan.";
-                    return Err(InputError::new(
-                        self.place(row, self.sizes),
-                        format!("{} is not a size", quoted(cell)),
-                        remedy,
-                    ));
-                }
-            }
-        }
-        if let Some(row) = rows[end..].iter().find(|row| label(row).is_some_and(|it| it.sizes().count() > 0))
-        {
-            let remedy = "Put the total last, and any other sample in a column of its own.";
-            return Err(InputError::new(self.place(row, self.sizes), "is a sieve below the total", remedy));
-        }
-        if labelled.len() > MOST_SIEVES {
-            let cause = format!("has more than {MOST_SIEVES} sizes");
-            return Err(InputError::new(
-                &self.name,
-                cause,
-                "Give a row for each sieve, and not for each grain.",
-            ));
-        }
-        Ok(labelled)
     }
 
     /// That of the sizes which have none of their own.
@@ -219,8 +207,10 @@ impl Layout {
             _ => None,
         };
         let unit = likely.ok_or_else(|| {
+            let are_numbers = bare.iter().all(|&value| SizeUnit::UsSieve.metres(value).is_some());
+            let [first, last] = if are_numbers { ["us-sieve", "um"] } else { ["um", "phi"] };
             let remedy =
-                "Add \",unit=mm\" or \",unit=um\" or \",unit=m\" or \",unit=phi\" after the file name.";
+                format!("Add \",unit=mm\" or \",unit={first}\" or \",unit={last}\" after the file name.");
             InputError::new(&self.name, "does not give the unit of its sizes", remedy)
         })?;
         notes.push(format!(
@@ -282,12 +272,18 @@ impl Layout {
         // A title may speak of a mass, such as the sample's, without being about the columns.
         let by_title = Measure::stated_in(&self.title).filter(|_| !mentions(heading, words::CUMULATIVE));
         let by_title = by_title.filter(|&it| it != Measure::Mass || mentions(&self.title, words::RETAINED));
-        if let Some(measure) = by_signs.or(Measure::stated_in(heading)).or(by_title) {
+        // Sieved fractions are also written as ">2 mm", and counted stones as "<16".
+        let portions = Measure::stated_in(heading).filter(|&it| it >= Measure::Retained);
+        if self.headings.iter().any(|it| words::is_tare(it)) && words::is_gross(heading) {
+            notes.push("The empty sieves are taken off the masses.".into());
+            return Ok(Measure::Mass);
+        }
+        if let Some(measure) = portions.or(by_signs).or(Measure::stated_in(heading)).or(by_title) {
             return Ok(measure);
         }
         let values: Vec<f64> =
             entries.iter().map(|entry| entry.value).filter(|value| value.is_finite()).collect();
-        let measure = Measure::shown_by(&values).ok_or_else(|| {
+        let measure = Measure::shown_by(&values, mentions(heading, words::CUMULATIVE)).ok_or_else(|| {
             let all = Measure::ALL.map(|measure| format!("\",values={}\"", measure.word())).join(" or ");
             InputError::new(
                 place,
@@ -295,9 +291,13 @@ impl Layout {
                 format!("Add {all} after the file name."),
             )
         })?;
-        let reason = if measure == Measure::Retained { "add up to" } else { "run steadily up to" };
+        let reason = match measure {
+            Measure::Passing => "rise with the size",
+            Measure::CumulativeRetained => "fall with the size",
+            _ => "add up to the whole",
+        };
         notes.push(format!(
-            "The heading does not say what the numbers are. They {reason} the whole, so they are taken for {} \
+            "The heading does not say what the numbers are. They {reason}, so they are taken for {} \
              (values= says otherwise).",
             measure.label()
         ));

@@ -62,7 +62,7 @@ impl Analysis {
         notes.extend(
             self.is_first_sheet.then(|| format!("Read {} (sheet=NAME chooses another).", self.layout.name)),
         );
-        let readings = self.layout.read(sample, options, &mut notes)?;
+        let readings = self.layout.beside(sample).read(sample, options, &mut notes)?;
         let curve = readings.curve(options, &mut notes)?;
         let [d50, d90] = [0.5, 0.9].map(|share| millimetres(curve.percentile(share)));
         let (name, measure) = (quoted(&sample.name), readings.measure.label());

@@ -54,6 +54,37 @@ fn one_sand_reads_alike_however_it_is_written() {
 }
 
 #[test]
+fn a_laboratorys_workings_and_sums_are_told_from_its_sample() {
+    for text in [
+        "Sieve (mm),Mass of sieve (g),Mass of sieve + soil (g)\n4,400,400\n2,390,440\n1,380,470\n0.5,370,410\nPan,300,320",
+        "Size (mm),Sieve weight (g),Sieve and soil (g),Retained (g)\n2,390,440,50\n1,380,470,90\n0.5,370,410,40\nPan,300,320,20",
+        "Sieve,Cumulative\nsize,mass retained\n(mm),(g)\n2,50\n1,140\n0.5,180\nPan,200",
+        "Maschenweite [mm];Rückstand [%];Summe Durchgang [%]\n2;25;75\n1;45;30\n0,5;20;10\nSchale;10;-\nSumme;100;",
+        "No.,Sieve (mm),% passing,Spec min,Spec max\n1,4,100,90,100\n2,2,75,60,90\n3,1,30,20,50\n4,0.5,10,0,20",
+        "Fraction,Mass (g)\n>2 mm,50\n>1 mm,90\n>0.5 mm,40\n<0.5 mm,20",
+        "Size (mm),Count\n<0.5,2\n<1,4\n<2,9\n<4,5",
+        "Aperture (microns),Class Weight Retained (g or %)\n2000,50\n1000,90\n500,40\n,20",
+        "Sieve (mm),Mass retained (g)\n2,50\n1,90\n0.5,40\nPan,20\n,200",
+        "Sieve (mm),Mass retained (g)\n2,50\n1,90\n0.5,40\nPassing 0.5,20",
+        "Sieve (mm),Mass retained (g)\n2,50\n1,90\n0.5,40\nPan,5\nWash loss,15\nTotal,200",
+        "Size (mm),% passing\n4,100\n2,75\n1,30\n0.5,10\n\nGravel,25\nSand,75\nFines,0\nD50,1.36",
+        "No.,Diameter (mm),Percent passing\n10,2,75\n18,1,30\n35,0.5,10\nPan,,0\n\nD10 =,0.5\nD60 =,1.6",
+        "Phi,Cumulative %\n-1,25\n0,70\n1,90",
+        "Sieve,% passing\n4-mm,100\n2-mm,75\n1-mm,30\n500-µm,10",
+        "site,Bed % finer than 0.5 mm,Bed % finer than 1 mm,Bed % finer than 2 mm\nbar,10,30,75",
+    ] {
+        assert_classes(text, "", &SAND);
+    }
+}
+
+#[test]
+fn a_washed_sample_needs_its_total() {
+    let text = "Initial dry mass (g),200\n\nSieve (mm),Mass retained (g)\n2,50\n1,90\n0.5,40\nPan,2";
+    assert!(read(text, "").unwrap_err().cause().contains("holds 182 of a sample of 200"));
+    assert_classes(text, "total=200", &SAND);
+}
+
+#[test]
 fn inches_and_sieve_numbers_mix() {
     let text = "Sieve,% passing\n1 1/2\",100\n\"3/4\"\"\",80\n3/8 in,50\n#4,20\nNo. 200,0";
     assert_classes(
@@ -68,6 +99,8 @@ fn a_sample_is_chosen_by_name_and_never_by_place() {
     for text in [
         "d (mm),bar % finer,pool % finer\n0.5,1,10\n1,2,30\n2,50,75\n4,100,100",
         "sample,size mm,% passing\nbar,1,5\nbar,2,50\nbar,4,100\npool,0.5,10\npool,1,30\npool,2,75",
+        "d (mm),bar % finer,,d (mm),pool % finer\n4,5,,0.5,10\n8,50,,1,30\n16,100,,2,75",
+        "Sieve,bar,,pool,\nmm,g retained,% passing,g retained,% passing\n2,5,50,50,75\n1,4,10,90,30\n0.5,1,0,40,10",
         "sample,0.5 mm,1 mm,2 mm,4 mm\nbar,1,2,50,100\npool,10,30,75,100",
     ] {
         assert!(read(text, "").unwrap_err().cause().contains("several samples"), "{text}");
@@ -102,6 +135,17 @@ fn doubt_stops_the_reading() {
         ("size (mm);mass (g)\n4;1,250\n2;2,500\n1;300", "decimals or thousands"),
         ("size (mm),%\n1-4,50\n2-8,50", "overlap"),
         ("Sieve no.,% passing\n4,100\n9,50\n200,3", "no US sieve has the number 9"),
+        (
+            "size (mm),mass (g)\n4,10\n2,20\n850,15\n425,5",
+            "line 4, column 1: the sizes 4, 2 and 850 are out of order",
+        ),
+        ("Sieb (µm);Rückstand (g)\n2.000;5\n1.000;9\n500;4", "decimals or thousands"),
+        ("size (mm),mass (g)\n8,10\n4,30\n2,60\n1,90\npan,100", "as if they were cumulative"),
+        ("size (mm),retained\n4,10\n2,40\n1,20", "adds up to 70, and not to 100"),
+        ("Sieve size used in test,% passing\n1,10\n2,50\n3,100", "unit of its sizes"),
+        ("Sieve,% passing\n4,95\n10,80\n40,35\n200,4", "unit=us-sieve"),
+        ("size (mm),mass (g)\n4,10\n2,20\n1,15\nподдон,5", "line 5, column 1: \"поддон\" is not a size"),
+        ("sieve,mass (g)\n4 mmm,10\n2 mm,20\n1 mm,15\npan,5", "\"4 mmm\" is not a size"),
         ("a note", "holds no sieve curve"),
     ] {
         let error = read(text, "").map(drop).expect_err(text).to_string();
