@@ -21,6 +21,8 @@ record! {
         strata: Vec<Stratum> = Vec::new() => labelled("First strata"),
         /// How thick a stored layer of deposit grows before the next begins. Left out, a quarter of the active layer.
         stratum: Option<f64> = None => number("Stored layer", "m", 1e-5..=100.0).log_slider(1e-3..=1.0),
+        /// The share of a deposit that is made up like the bed load, and not like the surface. Hirano has 0, and Toro-Escobar et al. (1996) 0.7 for gravel.
+        load_in_deposit: f64 = 0.0 => number("Load in a deposit", "", 0.0..=1.0).slider(0.0..=1.0),
         /// Let Manning's n follow the sixth root of the surface's d90. The friction that is given holds for the first surface.
         roughens: bool = false => labelled("Roughness follows the surface"),
         /// Lets neighbouring surfaces mix over this distance, which keeps an ill-posed bed from growing ever shorter waves.

@@ -45,9 +45,10 @@ impl Problem {
             let remedy = "Switch it off, or leave out sediment.suspension.";
             return refuse("sediment.law.suspended", "would count the suspended load twice", remedy);
         }
-        if sediment.dense && sediment.lag.is_none() && sediment.suspension.is_none() {
-            let cause = "needs a load that the water holds, and a load at capacity holds none";
-            return refuse("sediment.dense", cause, "Give sediment.lag or sediment.suspension as well.");
+        let only_floats = sediment.law == Law::None && sediment.suspension.is_some();
+        if sediment.dense && sediment.lag.is_none() && !only_floats {
+            let cause = "needs the water to hold the whole load, and it holds none of a bed load at capacity";
+            return refuse("sediment.dense", cause, "Give sediment.lag as well.");
         }
         Ok(())
     }

@@ -28,9 +28,4 @@ pub(crate) trait Links {
     fn beyond(&self, (face, sign): (usize, f64)) -> Option<usize> {
         self.sides(face)[usize::from(sign > 0.0)]
     }
-
-    /// What `fluxes` take out of a cell, for each unit of its size.
-    fn divergence(&self, fluxes: &[f64], cell: usize) -> f64 {
-        self.faces_of(cell).map(|(face, sign)| sign * fluxes[face]).sum::<f64>() * self.per_size(cell)
-    }
 }

@@ -20,6 +20,8 @@ pub(super) struct ActiveLayer {
     /// Each cell's fractions at the start of the step, and the volume that its layer is to have.
     old: Vec<f64>,
     pub targets: Vec<f64>,
+    /// Each class's share of the bed load then. Empty unless a deposit takes after the load.
+    rolling: Vec<f64>,
 }
 
 impl ActiveLayer {
@@ -31,6 +33,7 @@ impl ActiveLayer {
             buried_old: if sorting == Sorting::WuExplicit { 1.0 } else { 0.5 },
             old: grading.first_surface().repeat(cells),
             targets: vec![1.0; cells],
+            rolling: grading.first_surface().repeat(if grading.load_in_deposit > 0.0 { cells } else { 0 }),
             classes,
         }
     }
@@ -42,6 +45,30 @@ impl ActiveLayer {
     pub fn begin(&mut self, cell: usize, fractions: &[f64], target: f64) {
         self.old[cell * self.classes..][..self.classes].copy_from_slice(fractions);
         self.targets[cell] = target;
+    }
+
+    pub fn follows_the_load(&self) -> bool {
+        !self.rolling.is_empty()
+    }
+
+    /// Under a flow that moves nothing, a deposit is all of the surface.
+    pub fn note_loads(&mut self, cell: usize, loads: &[f64]) {
+        let (total, own) = (loads.iter().sum::<f64>(), cell * self.classes..(cell + 1) * self.classes);
+        for ((share, load), old) in self.rolling[own.clone()].iter_mut().zip(loads).zip(&self.old[own]) {
+            *share = if total > 1e-30 { load / total } else { *old };
+        }
+    }
+
+    /// Turns the fractions of a surface into those that crossed its floor in the last step.
+    pub fn to_traded(&self, cell: usize, fractions: &mut [f64], loads: impl Fn(usize) -> f64) {
+        if self.store.is_eroding(cell) && self.store.has_stock(cell) {
+            self.store.top(cell, fractions);
+        } else if self.follows_the_load() {
+            let total: f64 = (0..self.classes).map(&loads).sum();
+            for (class, fraction) in fractions.iter_mut().enumerate().filter(|_| total > 1e-30) {
+                *fraction += self.grading.load_in_deposit * (loads(class) / total - *fraction);
+            }
+        }
     }
 
     /// Turns what a layer holds into fractions, and returns its volume. Bare rock shows the substrate's.
@@ -67,9 +94,11 @@ impl ActiveLayer {
             return surplus;
         }
         // A deposit is the mean of the old surface and the new. A thick one is nearly all new.
-        let (of_old, mut left, mut mixed) = (self.buried_old * surplus.min(target), surplus, 0.0);
-        for (loose, old) in loose.iter_mut().zip(self.old(cell)) {
-            let buried = (of_old * old).min(loose.max(0.0));
+        let of_load = self.grading.load_in_deposit * surplus.min(target);
+        let (of_old, mut left, mut mixed) = (self.buried_old * (surplus.min(target) - of_load), surplus, 0.0);
+        for (class, (loose, old)) in loose.iter_mut().zip(self.old(cell)).enumerate() {
+            let rolling = self.rolling.get(cell * self.classes + class).unwrap_or(&0.0);
+            let buried = (of_old * old + of_load * rolling).min(loose.max(0.0));
             (*loose, left) = (*loose - buried, left - buried);
             mixed += loose.max(0.0);
         }

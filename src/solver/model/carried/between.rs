@@ -1,7 +1,7 @@
 //! What the sediment does between steps: its start, the active layer's thickness, and the strata.
 
 use super::Carried;
-use super::active::ByClass;
+use super::active::{ActiveLayer, ByClass};
 use super::cargo::Kind;
 use crate::math::number::Real;
 
@@ -78,6 +78,11 @@ impl Carried {
             let (fractions, _) = self.surface(state, cell);
             let target = self.target(state, cell, &fractions);
             self.active.iter_mut().for_each(|active| active.begin(cell, &fractions[..count], target));
+            if self.active.as_ref().is_some_and(ActiveLayer::follows_the_load) {
+                let stream = self.host.stream(&state[..self.layout.front], cell).map(Real::plain);
+                let loads = self.loads(&stream, &fractions);
+                self.active.iter_mut().for_each(|active| active.note_loads(cell, &loads[..count]));
+            }
         }
     }
 

@@ -70,10 +70,12 @@ impl Layout {
         self.crossing(self.classes - 1, 0) + self.faces
     }
 
+    #[inline(always)]
     pub fn lag(&self) -> Option<&Cargo> {
         self.cargoes.first().filter(|cargo| cargo.is_lag())
     }
 
+    #[inline(always)]
     pub fn suspension(&self) -> Option<&Cargo> {
         self.cargoes.last().filter(|cargo| !cargo.is_lag())
     }

@@ -30,6 +30,10 @@ pub(super) struct Linear {
     pub rolling: Vec<Rolling>,
     /// By face and lane of the suspension: the load that each further unit of water brings.
     pub drifting: Vec<f64>,
+    /// Room for one cell's classes.
+    modes: Vec<[f64; 2]>,
+    tilted: Vec<Sloped>,
+    hiding: Vec<Sloped>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -128,6 +132,9 @@ impl Linear {
             cargoes: layout.cargoes.iter().map(|it| cargo(it.layers)).collect(),
             rolling: vec![Rolling::default(); layout.faces * layout.classes],
             drifting: vec![0.0; layout.faces * (layout.lanes() - layout.classes)],
+            modes: vec![[0.0; 2]; layout.classes],
+            tilted: vec![Sloped::fixed(0.0); layout.classes],
+            hiding: vec![Sloped::fixed(1.0); layout.classes],
         }
     }
 }
@@ -197,25 +204,19 @@ impl Carried {
     }
 
     /// Each class's weight in the two modes, which have no mean and unit size over the surface and nothing in common.
-    fn modes(&self, fractions: &[f64]) -> ByClass<[f64; 2]> {
-        let mut modes = [[0.0; 2]; _];
+    fn find_modes(&self, fractions: &[f64], own: &mut [[f64; 2]]) {
         if self.run.sorting != Sorting::Coupled || fractions.len() == 1 {
-            return modes;
+            return;
         }
-        let own = &mut modes[..fractions.len()];
         own.iter_mut().enumerate().for_each(|(class, measures)| *measures = self.mixture.measures(class));
-        let mean = |own: &[[f64; 2]], value: &dyn Fn(&[f64; 2]) -> f64| {
-            own.iter().zip(fractions).map(|(measures, fraction)| value(measures) * fraction).sum::<f64>()
-        };
         for mode in 0..2 {
-            let centre = mean(own, &|it| it[mode]);
-            let overlap = if mode == 1 { mean(own, &|it| it[0] * it[1]) } else { 0.0 };
+            let centre = mean(own, fractions, |it| it[mode]);
+            let overlap = if mode == 1 { mean(own, fractions, |it| it[0] * it[1]) } else { 0.0 };
             own.iter_mut().for_each(|it| it[mode] -= centre + overlap * it[0]);
-            let variance = mean(own, &|it| it[mode] * it[mode]);
+            let variance = mean(own, fractions, |it| it[mode] * it[mode]);
             let scale = if variance > 1e-12 { variance.sqrt().recip() } else { 0.0 };
             own.iter_mut().for_each(|it| it[mode] *= scale);
         }
-        modes
     }
 
     /// A cell's flow, with room for two more slopes.
@@ -230,15 +231,15 @@ impl Carried {
         let mut fractions: ByClass = [0.0; _];
         fractions.iter_mut().zip(classes).for_each(|(fraction, seen)| *fraction = seen.fraction);
         let surface = self.hiding_surface(cell, &fractions[..count]);
-        let (modes, mut tilted, mut hiding) =
-            (self.modes(surface), [Sloped::fixed(0.0); 32], [Sloped::fixed(1.0); 32]);
-        for ((tilted, &value), [first, second]) in tilted.iter_mut().zip(surface).zip(modes) {
+        let Linear { modes, tilted, hiding, .. } = linear;
+        self.find_modes(surface, modes);
+        for ((tilted, &value), [first, second]) in tilted.iter_mut().zip(surface).zip(&*modes) {
             *tilted = Dual { value, slopes: [0.0, 0.0, 0.0, 0.0, value * first, value * second] };
         }
         let texture = self.mixture.texture(
-            &tilted[..count],
+            tilted,
             stream.drag * stream.speed * stream.speed,
-            &mut hiding[..count],
+            hiding,
         );
         let to_burden = stream.available / stream.discharge;
         let (to_potential, per_factor) =
@@ -334,17 +335,10 @@ impl Carried {
         let Linear { shift, cells, classes, cargoes, rolling, .. } = linear;
         let (count, own) = (self.layout.classes, &mut cells[cell]);
         let mut floor: ByClass = [0.0; _];
-        let is_digging = |active: &&super::active::ActiveLayer| active.store.is_eroding(cell);
-        if !self
-            .active
-            .as_ref()
-            .filter(is_digging)
-            .is_some_and(|active| active.store.top(cell, &mut floor[..count]))
-        {
-            floor
-                .iter_mut()
-                .zip(scene.sight.of(cell, count))
-                .for_each(|(floor, seen)| *floor = seen.fraction);
+        let seen = scene.sight.of(cell, count);
+        floor.iter_mut().zip(seen).for_each(|(floor, seen)| *floor = seen.fraction);
+        if let Some(active) = &self.active {
+            active.to_traded(cell, &mut floor[..count], |class| seen[class].burden());
         }
         own.depth = scene.sight.cells[cell]
             .volume
@@ -374,6 +368,11 @@ impl Carried {
         // Hiding that makes a sorting wave run upstream is left to the corrections.
         own.inverse = inverted(sums).unwrap_or([[1.0 / sums[0][0], 0.0, 0.0], [0.0; 3], [0.0; 3]]);
     }
+}
+
+#[inline(always)]
+fn mean(modes: &[[f64; 2]], fractions: &[f64], value: impl Fn(&[f64; 2]) -> f64) -> f64 {
+    modes.iter().zip(fractions).map(|(modes, fraction)| value(modes) * fraction).sum()
 }
 
 /// `None` unless the modes leave the determinant well above zero.

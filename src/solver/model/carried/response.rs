@@ -62,10 +62,11 @@ impl Search {
             .iter_mut()
             .zip(&changes.rises)
             .for_each(|(source, rise)| *source = shift * rise);
+        changes.displace(shift, &update.cells[bed.clone()]);
         let mut iterations = answer(changes, host, system, rhs, source, mismatch)?;
         let size = |values: &[f64]| values.iter().map(|value| value * value).sum::<f64>().sqrt();
         let left = size(mismatch.as_flattened());
-        let allowed = TOLERANCE * (shift * size(&changes.host.cells[bed])).max(left);
+        let allowed = TOLERANCE * (shift * size(&changes.host.cells[bed.clone()])).max(left);
         if left > allowed {
             let mut outcome = Ok(());
             let multiply = |source: &[Row], product: &mut [Row]| {
@@ -79,6 +80,10 @@ impl Search {
             pairs.for_each(|(source, more)| *source += more);
             iterations += answer(changes, host, system, rhs, source, mismatch)?;
         }
+        if system.layout.is_dense {
+            changes.displace(shift, &update.cells[bed]);
+            iterations += answer(changes, host, system, rhs, source, mismatch)?;
+        }
         changes.conclude(system, update);
         Ok(iterations)
     }
@@ -87,6 +92,7 @@ impl Search {
 fn hold_the_flow(changes: &mut Changes, system: System, rhs: &[f64]) -> Result<(), Fault> {
     changes.host.cells.fill(0.0);
     changes.host.faces.fill(0.0);
+    changes.displaced.fill(0.0);
     changes.follow(system, Some(rhs))
 }
 
@@ -102,7 +108,10 @@ fn answer(
 ) -> Result<u64, Fault> {
     let (water, bed) = changes.host.cells.split_at_mut(system.layout.bed(0));
     match rhs {
-        Some(rhs) => water.copy_from_slice(&rhs[..water.len()]),
+        Some(rhs) => {
+            water.copy_from_slice(&rhs[..water.len()]);
+            water.iter_mut().zip(&changes.displaced).for_each(|(rate, displaced)| *rate -= displaced);
+        }
         None => water.fill(0.0),
     }
     bed.copy_from_slice(&source.as_flattened()[..bed.len()]);

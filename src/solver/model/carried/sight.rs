@@ -59,9 +59,15 @@ impl<T: Copy> Stream<T> {
     #[inline(always)]
     pub(super) fn map<U>(&self, change: impl Fn(T) -> U) -> Stream<U> {
         let Self { depth, speed, drag, breadth, discharge, volume, available } = *self;
-        let [depth, speed, drag, breadth, discharge, volume, available] =
-            [depth, speed, drag, breadth, discharge, volume, available].map(change);
-        Stream { depth, speed, drag, breadth, discharge, volume, available }
+        Stream {
+            depth: change(depth),
+            speed: change(speed),
+            drag: change(drag),
+            breadth: change(breadth),
+            discharge: change(discharge),
+            volume: change(volume),
+            available: change(available),
+        }
     }
 }
 

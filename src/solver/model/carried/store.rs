@@ -149,6 +149,10 @@ impl Store {
         let top = self.layers(cell).next().unwrap_or(&self.substrate);
         let per_whole = 1.0 / top.iter().sum::<f64>();
         fractions.iter_mut().zip(top).for_each(|(fraction, held)| *fraction = held * per_whole);
+        self.has_stock(cell)
+    }
+
+    pub fn has_stock(&self, cell: usize) -> bool {
         self.piles[cell].count > 0 || self.piles[cell].dug < self.piles[cell].deep
     }
 

@@ -98,9 +98,7 @@ impl Carried {
         });
         let by_fractions = self.loads(&stream.map(|value| Sloped::fixed(value.value)), &shifted);
         let mut floor = fractions;
-        if active.store.is_eroding(cell) && !active.store.top(cell, &mut floor[..count]) {
-            floor = fractions;
-        }
+        active.to_traded(cell, &mut floor[..count], |class| by_flow[class].value);
 
         let Waves { u, c2, .. } = self.host.waves(&state[..self.layout.front], cell);
         let (size, per_volume) = (groups + 2, 1.0 / self.target(state, cell, &fractions));
@@ -130,16 +128,16 @@ impl Carried {
         if !eigenvalues(&mut matrix[..size * size], size, &mut speeds[..size]) {
             return Some(SortingWaves::default());
         }
-        Some(slow_waves(&mut speeds[..size], active.store.is_eroding(cell)))
+        Some(slow_waves(&mut speeds[..size], floor != fractions))
     }
 }
 
 /// Leaves out the wave that runs furthest upstream and the one that runs furthest down.
-fn slow_waves(speeds: &mut [Complex64], is_eroding: bool) -> SortingWaves {
+fn slow_waves(speeds: &mut [Complex64], trades_unlike: bool) -> SortingWaves {
     speeds.sort_unstable_by(|a, b| a.re.total_cmp(&b.re));
     let slow = &speeds[1..speeds.len() - 1];
     let fastest = slow.iter().map(|speed| speed.norm()).fold(0.0, f64::max);
-    let counted = slow.iter().filter(|speed| is_eroding && speed.norm() > NEGLIGIBLE * fastest);
+    let counted = slow.iter().filter(|speed| trades_unlike && speed.norm() > NEGLIGIBLE * fastest);
     let ill_posed = counted
         .map(|speed| speed.im.abs() / speed.norm())
         .filter(|&part| part > NEGLIGIBLE)
