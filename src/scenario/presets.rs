@@ -28,7 +28,7 @@ pub(crate) const PRESETS: &[Preset] = presets! {
     "What happens in a flume?": "soni" "bellal" "erodible-dam-break" "dike";
     "How does a river change?": "river-decade" "reservoir-delta" "below-a-dam"
         "compound-reach" "bank-collapse";
-    "What do mixed sizes do?": "armouring" "downstream-fining" "sorting-waves";
+    "What do mixed sizes do?": "armouring" "guenter-armour" "ribberink-flume" "downstream-fining" "sorting-waves";
     "What if the load is out of balance?": "lagging-load" "migrating-trench" "rouse-column" "taipei-dam-break";
     "Which scheme suits a fast bed?": "transcritical-hump" "centred-or-upwind" "cordier-hump"
         "split-failure" "sand-step";

@@ -213,8 +213,8 @@ impl Simulation {
             warn(
                 true,
                 format!(
-                    "The active layer was ill-posed at {} after {}, where the bed eroded into finer ground. Short waves can grow there, \
-                 the faster the finer the grid. Set sediment.grading.regularisation to a few cells, such as {} m.",
+                    "The active layer was ill-posed at {} after {}, as it is where a bed erodes into finer ground. Short waves \
+                     can grow there, the faster the finer the grid. Set sediment.grading.regularisation to a few cells, such as {} m.",
                     grid.place(cell),
                     duration(time),
                     digits(2.0 * grid.width(cell), 2)
@@ -243,8 +243,8 @@ impl Simulation {
                 && points.span().1 < 0.99 * problem.end_time
             {
                 let last = duration(points.span().1);
-                warnings
-                    .push(format!("A table at an end stops at {last}. Its last value holds from then on."));
+                let warning = format!("A table at an end stops at {last}. Its last value holds from then on.");
+                warnings.extend(Some(warning).filter(|warning| !warnings.contains(warning)));
             }
         }
         if let Profile::Table(Survey { points }) = &problem.bed

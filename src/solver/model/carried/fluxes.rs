@@ -166,10 +166,14 @@ impl Carried {
             let side =
                 Some(usize::from(total < 0.0)).filter(|&side| sides[side].is_some()).unwrap_or(passage.side);
             let giver = sides[side].unwrap_or_default();
-            for (class, flux) in fluxes.iter_mut().enumerate() {
-                let share = |cell: usize| sight.classes[cell * count + class].share;
-                *flux =
-                    (share(giver) + sharpness * self.rise(face, side, share)).clamp(0.0, 2.0 * share(giver));
+            // What the scheme adds to the load from upstream stands for a change of the flow, and so is shared as
+            // that would be. Shared as the load is, it would let a sawtooth grow under supercritical flow.
+            let burden = |cell: usize| sight.cells[cell].burdens[0];
+            let brought = passage.water * (burden(giver) + sharpness * self.rise(face, side, burden));
+            let added = if brought * total > 0.0 { (1.0 - brought / total).max(-1.0) } else { 0.0 };
+            for (class, (flux, own)) in fluxes.iter_mut().zip(sight.of(giver, count)).enumerate() {
+                let rise = sharpness * self.rise(face, side, |cell| sight.classes[cell * count + class].share);
+                *flux = (own.share + rise + added * (own.keenness - own.share)).clamp(0.0, 2.0 * own.share);
             }
         }
         let per_share = total / fluxes.iter().sum::<f64>().max(f64::MIN_POSITIVE);

@@ -169,7 +169,7 @@ impl Carried {
             linear.rolling[face * count..].iter_mut().zip(scene.sight.of(cell, count)).enumerate()
         {
             let (shares, surplus) = self.lagging(scene, &passage, class);
-            let by_host = (1.0 - shares.capacity) * seen.share;
+            let by_host = (1.0 - shares.capacity) * seen.keenness;
             *slopes = match passage.source {
                 Source::Given => Rolling::default(),
                 _ => Rolling {

@@ -13,12 +13,27 @@ impl Carried {
         // Where the bed displaces the water, the water's repair must come last.
         if self.layout.is_dense {
             self.repair_sediment(state, faces, span);
+            (0..self.layout.cells).for_each(|cell| self.keep_afloat(state, faces, span, cell));
         }
         let overdraft = self.repair_host(state, faces, span);
         if !self.layout.is_dense {
             self.repair_sediment(state, faces, span);
         }
         overdraft
+    }
+
+    /// Takes back a deposit that displaced more water than the cell had at first, since no cut of an outflow could repay that.
+    fn keep_afloat(&self, state: &mut [f64], faces: &[f64], span: f64, cell: usize) {
+        let (layout, cargo) = (&self.layout, &self.layout.cargoes[0]);
+        let outflow: f64 = self.network.faces_of(cell).map(|(face, sign)| sign * faces[face]).sum();
+        let excess = -state[cell] - outflow * span * self.network.per_size(cell);
+        if excess > 0.0 {
+            let (fractions, _) = self.surface(state, cell);
+            for (class, fraction) in fractions[..layout.classes].iter().enumerate() {
+                state[layout.held(cargo, class, 0, cell)] += excess * fraction;
+                layout.raise(state, class, cell, -excess * fraction);
+            }
+        }
     }
 
     /// The host holds the bed and the cargo together above the rock, and the classes share its cuts.
@@ -97,13 +112,11 @@ impl Carried {
             let left = stocks[..count].iter().map(|stock| stock.max(0.0)).sum::<f64>().max(debt);
             let mut weights: ByClass = [0.0; _];
             for other in 0..count {
-                let mobility = if seen[other].potential < seen[class].potential {
-                    seen[other].potential / seen[class].potential
-                } else {
-                    1.0
-                };
+                // A potential is negative where a step overshot the rock.
+                let [its, own] = [other, class].map(|class| seen[class].potential.max(0.0));
+                let mobility = if its < own { its / own } else { 1.0 };
                 weights[other] =
-                    if other == class { -1.0 } else { stocks[other].max(0.0) / left * mobility.max(0.0) };
+                    if other == class { -1.0 } else { stocks[other].max(0.0) / left * mobility };
                 stocks[other] -= weights[other] * debt;
             }
             for (face, sign) in self.network.faces_of(cell) {

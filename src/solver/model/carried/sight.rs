@@ -38,8 +38,9 @@ pub(super) struct ClassSight {
     pub lifting: f64,
     /// The burden over a surface of this class alone.
     pub potential: f64,
-    /// Its share of the bed load.
+    /// Its share of the bed load, and of what a faster flow would add to that.
     pub share: f64,
+    pub keenness: f64,
 }
 
 impl ClassSight {
@@ -220,6 +221,7 @@ impl Carried {
                 lifting: lifting[class],
                 potential,
                 share: load.value * rolling[class],
+                keenness: load.slopes[0] * rolling[class],
             };
             let at = Exposure {
                 class,
@@ -233,10 +235,11 @@ impl Carried {
                 trades[slot * count + class] = cargo.trade(&self.mixture, bulking, self.run.order, at);
             }
         }
-        let per_total = 1.0 / total.value;
-        classes.iter_mut().for_each(|seen| {
-            seen.share = if total.value > TINY { seen.share * per_total } else { seen.rolling }
-        });
+        let (per_total, per_growth) = (1.0 / total.value, 1.0 / total.slopes[0]);
+        for seen in classes {
+            seen.share = if total.value > TINY { seen.share * per_total } else { seen.rolling };
+            seen.keenness = if total.slopes[0] > TINY { seen.keenness * per_growth } else { seen.share };
+        }
         let loads = [total, if self.layout.is_graded { self.hosts_load(cell, &quickening) } else { total }];
         let (burdens, growths) = (loads.map(|load| load.value * to_burden), loads.map(|load| load.slopes[0]));
         sight.cells[slot] = CellSight { stream, volume, crowding, burdens, growths };
