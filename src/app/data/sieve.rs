@@ -138,7 +138,8 @@ impl Choices {
         let (curve, mut notes) = analysis.curve(&options)?;
         notes.extend(scenario.adopt_curve(&curve, self.part)?.into_iter().map(|note| note.text));
         scenario.check()?;
-        Ok(Imported { chart: preview(&curve, scenario.problem.sediment.sizes()), scenario, notes })
+        let chart = preview(&analysis.whole_curve(&options)?.0, &curve, scenario.problem.sediment.sizes());
+        Ok(Imported { chart, scenario, notes })
     }
 
     fn controls(&mut self, ui: &mut Ui, samples: &[String]) {
@@ -181,9 +182,9 @@ impl Choices {
 }
 
 /// The curve as it was read, and as the scenario's classes hold it.
-fn preview(curve: &Curve, sizes: &[f64]) -> Chart {
+fn preview(read: &Curve, curve: &Curve, sizes: &[f64]) -> Chart {
     let (x, y): (Vec<f64>, Vec<f64>) =
-        curve.passing().iter().map(|[size, finer]| (1e3 * size, 100.0 * finer)).unzip();
+        read.passing().iter().map(|[size, finer]| (1e3 * size, 100.0 * finer)).unzip();
     let mut chart =
         grading_chart(sizes).with(finer("in the bed's classes", sizes, &curve.shares_among(sizes)).run(0));
     chart.x.range = None;

@@ -4,7 +4,7 @@ use super::classes::fed_fractions;
 use super::{Note, Notes, SIDES};
 use crate::base::units::{digits, millimetres};
 use crate::input::sieve::{Class, Curve};
-use crate::physics::grading::{ActiveLayer, Grading, MOST_CLASSES};
+use crate::physics::grading::{ActiveLayer, Grading, MOST_CLASSES, percentile};
 use crate::scenario::end::Feed;
 use crate::scenario::{End, Problem, Series};
 use crate::{InputError, Scenario};
@@ -72,12 +72,16 @@ impl Problem {
             notes.add(format!("{GRADING}.strata"), "The first strata are removed.");
         }
         let [finest, coarsest] = [0, sizes.len() - 1].map(|end| millimetres(sizes[end]));
-        let text = format!(
-            "The whole bed has this curve now. Its classes are {}, from {finest} to {coarsest}.",
-            sizes.len()
-        );
+        let shares = curve.shares_among(&sizes);
+        let d50 = millimetres(percentile(&sizes, &shares, 0.5));
+        let text = match sizes.len() {
+            1 => format!("The whole bed has one class now, of {finest}."),
+            count => format!(
+                "The whole bed has {count} classes now, from {finest} to {coarsest}. Their d50 is {d50}."
+            ),
+        };
         notes.add(format!("{GRADING}.surface"), text);
-        (grading.surface, grading.substrate) = (tidy(curve.shares_among(&sizes), 12), Vec::new());
+        (grading.surface, grading.substrate) = (tidy(shares, 12), Vec::new());
         grading.sizes = sizes;
     }
 
@@ -99,7 +103,7 @@ impl Problem {
         }
         let is_split = |class: &Class| !sizes.iter().any(|size| (size / class.size - 1.0).abs() < 0.01);
         if curve.0.iter().any(is_split) {
-            let d50 = millimetres(Curve::of_sizes(&sizes, &curve.shares_among(&sizes)).percentile(0.5));
+            let d50 = millimetres(percentile(&sizes, &curve.shares_among(&sizes), 0.5));
             let text = format!(
                 "Its sieves are not the bed's. Shared out among the bed's classes, its d50 is {d50}."
             );

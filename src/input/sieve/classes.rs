@@ -4,11 +4,10 @@ use super::curve::{Class, Curve};
 use super::label::Label;
 use super::measure::{Measure, SLACK};
 use super::options::{Bound, Options};
-use super::sample::{Entry, Readings};
+use super::readings::{Entry, Readings};
 use crate::InputError;
 use crate::base::units::{digits, millimetres, percent};
 use crate::input::table::add;
-use crate::physics::grading::MOST_CLASSES;
 
 /// The finest and the coarsest class that a scenario takes, in metres.
 const LIMITS: [f64; 2] = [1e-6, 2.0];
@@ -40,13 +39,6 @@ impl Readings {
         }
         let mut curve = Curve(classes);
         self.keep_within_limits(&mut curve, notes)?;
-        let (count, most) = (curve.0.len(), options.classes.unwrap_or(MOST_CLASSES));
-        if count > most {
-            curve.merge_to(most);
-            notes.push(format!(
-                "Merged {count} classes into {most}, each at the geometric mean of its grains."
-            ));
-        }
         Ok(curve)
     }
 

@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, amount};
 use super::measure::{Measure, SLACK};
-use super::sample::Readings;
+use super::readings::Readings;
 use super::words::{self, mentions};
 use crate::InputError;
 use crate::base::units::digits;

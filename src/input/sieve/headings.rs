@@ -1,6 +1,6 @@
 //! Headings that take several rows, or stretch over several columns.
 
-use super::label::SizeUnit;
+use super::unit::SizeUnit;
 use super::words::{self, mentions};
 use crate::input::table::Row;
 

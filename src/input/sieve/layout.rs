@@ -1,8 +1,9 @@
 //! Where the sizes and the samples stand among the cells.
 
 use super::headings::{self, joined, text};
-use super::label::{Label, SizeUnit};
+use super::label::Label;
 use super::measure::Measure;
+use super::unit::SizeUnit;
 use super::words::{self, mentions};
 use crate::input::table::{Cells, Decimal, Row, is_missing, parse_number};
 

@@ -9,14 +9,16 @@ mod label;
 mod layout;
 mod measure;
 mod options;
+mod readings;
 mod rows;
 mod sample;
 mod source;
 #[cfg(test)]
 mod tests;
+mod unit;
 mod words;
 
 pub(crate) use curve::{Class, Curve};
 #[cfg_attr(not(feature = "gui"), allow(unused_imports))]
-pub(crate) use {label::SizeUnit, measure::Measure};
+pub(crate) use {measure::Measure, unit::SizeUnit};
 pub(crate) use {options::Options, source::Analysis};

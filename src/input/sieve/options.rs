@@ -1,7 +1,8 @@
 //! Choices that override what a sieve analysis says of itself, or settle what it leaves open.
 
-use super::label::{Label, SizeUnit, Written};
+use super::label::{Label, Written};
 use super::measure::Measure;
+use super::unit::SizeUnit;
 use crate::InputError;
 use crate::base::error::suggest;
 use crate::input::table::{Decimal, quoted};

@@ -1,51 +1,17 @@
-//! One sample's sizes in metres, its numbers, and what those are.
+//! Reading one sample from the cells: the decimal mark, the unit, and the kind of its numbers.
 
-use super::label::{Label, SizeUnit, Written};
+use super::label::{Label, Written};
 use super::layout::{Layout, Sample, amount};
 use super::measure::Measure;
 use super::options::{Bound, Options};
+use super::readings::{Entry, Readings};
+use super::unit::SizeUnit;
 use super::words::{self, mentions};
 use crate::InputError;
 use crate::input::table::{Decimal, Row, add, is_missing, quoted};
 
 /// In metres. A laser's finest bins are well above the one, and a boulder is below the other.
 const SIZES: std::ops::RangeInclusive<f64> = 1e-9..=10.0;
-
-#[derive(Clone, Debug)]
-pub(super) struct Entry {
-    pub label: Label<f64>,
-    pub value: f64,
-    pub place: String,
-}
-
-pub(super) struct Readings {
-    /// The file and the sample, for messages.
-    pub place: String,
-    /// By rising size, without the total.
-    pub entries: Vec<Entry>,
-    pub total: Option<f64>,
-    /// By an option, which vouches that whatever the sieves lack is finer than they are.
-    pub is_total_given: bool,
-    pub measure: Measure,
-    /// The numbers are masses, even if they are cumulative.
-    pub is_weighed: bool,
-    /// The file or an option says that they are shares, so that they may lack the pan's.
-    pub is_shared: bool,
-    pub bound: Bound,
-    /// Only a cumulative curve can show that sizes out of order are right.
-    pub disorder: Option<InputError>,
-}
-
-impl Entry {
-    /// Its place along the sizes.
-    fn rank(&self) -> f64 {
-        match self.label {
-            Label::Below(size) => size * (1.0 - 1e-9),
-            Label::Above(size) => size * (1.0 + 1e-9),
-            label => label.sizes().next().unwrap_or(0.0),
-        }
-    }
-}
 
 impl Layout {
     pub(super) fn read(

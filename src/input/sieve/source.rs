@@ -7,6 +7,7 @@ use crate::InputError;
 use crate::base::error::suggest;
 use crate::base::units::millimetres;
 use crate::input::table::{Cells, add, listed, quoted};
+use crate::physics::grading::MOST_CLASSES;
 use std::path::Path;
 
 /// One or more samples on the same sieves.
@@ -54,6 +55,19 @@ impl Analysis {
 
     /// The chosen sample, and a sentence on each thing that was assumed or done.
     pub fn curve(&self, options: &Options) -> Result<(Curve, Vec<String>), InputError> {
+        let (mut curve, mut notes) = self.whole_curve(options)?;
+        let (count, most) = (curve.0.len(), options.classes.unwrap_or(MOST_CLASSES));
+        if count > most {
+            curve.merge_to(most);
+            notes.push(format!(
+                "Merged {count} classes into {most}, each at the geometric mean of its grains."
+            ));
+        }
+        Ok((curve, notes))
+    }
+
+    /// The same with a class between every two sieves.
+    pub fn whole_curve(&self, options: &Options) -> Result<(Curve, Vec<String>), InputError> {
         self.curve_of(self.chosen(options.sample.as_deref())?, options)
     }
 

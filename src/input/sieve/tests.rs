@@ -173,6 +173,8 @@ fn merging_keeps_the_geometric_mean() {
     let mean = |curve: &Curve| curve.0.iter().map(|class| class.share * class.size.ln()).sum::<f64>();
     let (many, few) = (curve(&text), read(&text, "classes=5").unwrap().0);
     assert_eq!((many.0.len(), few.0.len()), (32, 5));
+    let [first, second] = ["", "classes=5"].map(|options| read(&text, options).unwrap().1.remove(0));
+    assert_eq!(first, second, "the d50 that is said to be read is that of the file");
     assert!((mean(&many) - mean(&few)).abs() < 1e-12);
 }
 

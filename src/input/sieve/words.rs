@@ -1,6 +1,6 @@
 //! What the headings of a sieve analysis say. A word that ends in `*` stands for all that begin so.
 
-use super::label::SizeUnit;
+use super::unit::SizeUnit;
 
 pub(super) const SIZE: &str = "sieve* size* diam* grain* particle* opening* aperture* mesh screen* class \
     korn* sieb* masche* durchmesser* tamis* diamètre* ouverture* taille tamiz* abertura* tamaño zeef* setacci*";
