@@ -224,6 +224,7 @@ impl Law {
     }
 
     /// Whether it says how a mixture hides its grains.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn has_own_hiding(&self) -> bool {
         matches!(self, Self::WilcockCrowe | Self::Parker1990)
     }

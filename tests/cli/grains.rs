@@ -117,7 +117,7 @@ fn the_strata_agree_in_the_table_and_in_both_histories() {
 fn the_strata_the_grading_and_the_column_are_drawn() {
     let folder = gravel();
     let graded = svg(&folder, "");
-    for words in ["<image", "floor of the active layer", "Grain size (mm)", "At 105 m", "substrate"] {
+    for words in ["crispEdges", "floor of the active layer", "Grain size (mm)", "At 105 m", "substrate"] {
         assert!(graded.contains(words), "{words}");
     }
     assert!(svg(&folder, "--plot waves").contains("fastest sorting wave"));

@@ -128,9 +128,14 @@ pub(super) fn heading(path: &str, entry: &Alternative) -> Option<&'static str> {
 fn works(problem: &Problem, field: &Field, entry: &Alternative) -> bool {
     match (&*field.name, &*entry.word) {
         ("scheme", _) => named::<Scheme>(entry).is_none_or(|scheme| scheme.suits(problem)),
-        ("time", _) if problem.has_sections() => {
-            named::<Time>(entry).is_none_or(|time| time.method().takes.contains(&Feature::Sections))
-        }
+        ("time", _) => named::<Time>(entry).is_none_or(|time| {
+            let needs = [
+                (Feature::Sections, problem.has_sections()),
+                (Feature::Grading, problem.sediment.grading.is_some()),
+                (Feature::Suspension, problem.sediment.suspension.is_some()),
+            ];
+            needs.iter().all(|(feature, is_there)| !is_there || time.method().takes.contains(feature))
+        }),
         ("flow", "total-rating") | ("feed", "total-rate") => problem.has_sections(),
         ("flow", "rating" | "periodic") => !problem.has_sections(),
         _ => problem.plan.is_some() || !entry.label.ends_with("(2D)"),

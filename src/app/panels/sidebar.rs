@@ -1,5 +1,6 @@
 //! The controls of the problem and of the runs.
 
+use super::ill_posed;
 use super::table::{ROW, run_button};
 use crate::app::form::{Form, rules};
 use crate::app::request::{Request, Requests};
@@ -129,7 +130,9 @@ fn runs(ui: &mut Ui, showing: Showing, requests: &mut Requests) {
         rest.sort_by_key(|path| path.ends_with(".name"));
         rest.iter().for_each(|path| form.field(ui, path));
     });
-    for warning in showing.tracks()[index].latest().into_iter().flat_map(|moment| &moment.report().warnings) {
+    let warnings = showing.tracks()[index].latest().into_iter().flat_map(|moment| &moment.report().warnings);
+    // That one stands above the table, with its button.
+    for warning in warnings.filter(|it| !(it.contains(ill_posed::PATH) && ill_posed::is_due(showing))) {
         ui.colored_label(ui.visuals().warn_fg_color, format!("⚠ {warning}"));
     }
 

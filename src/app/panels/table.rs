@@ -28,7 +28,7 @@ const COLUMNS: &[Column] = &[
         heading: "CFL water",
         help: "How many cells the fastest surface wave crosses in a step. Explicit steps need it below 1.",
         widest: "88800",
-        rank: 0,
+        rank: 1,
         cell: |showing, run| stepped(showing, run, |report| digits(report.water_courant, 3)),
     },
     Column {
@@ -73,7 +73,7 @@ const COLUMNS: &[Column] = &[
         heading: "GMRES",
         help: "The mean number of iterations that a linear solve has taken to reach the run's linear tolerance.",
         widest: "88.8",
-        rank: 1,
+        rank: 0,
         cell: |showing, run| {
             let work = report(showing, run).map(|report| report.work).filter(|work| work.iterations > 0)?;
             Some(format!("{:.1}", work.iterations as f64 / work.solves as f64))

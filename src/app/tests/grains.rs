@@ -3,11 +3,16 @@
 use super::{User, small_dune};
 use crate::app::commands::Command;
 use crate::app::request::Request;
+use crate::base::schema::Choice;
 use crate::base::units::digits;
 use crate::output::chart::{Layer, Raster};
 use crate::output::plots::river_tests::line;
 use crate::physics::Grading;
+use crate::scenario::Time;
+use crate::solver::time::Feature;
 use crate::{Quantity, Scenario};
+use egui::Role;
+use egui_kittest::kittest::Queryable;
 
 fn gravel(settings: &[(&str, &str)]) -> Scenario {
     let mut scenario = Scenario::from_json(include_str!("../../../tests/data/gravel.json")).unwrap();
@@ -44,10 +49,11 @@ fn the_grading_follows_the_pointer_over_the_strata() {
     let mut user = User::paused(gravel(&[]), 3600.0);
     user.shrink();
     assert_eq!(user.clipped(), [""; 0]);
-    user.points_at(user.within(0, [0.14, 0.5]));
+    user.points_at(user.within(0, [0.075, 0.5]));
     let (frame, charts) = (user.run(0).frame(), user.charts());
     let [finest, d50, bed] = ["f_1", "d50", "z"].map(|name| frame.field(name).unwrap());
-    assert!(user.sees("At 15 m") && finest[1] < 0.24);
+    assert_eq!(charts[2].title.as_deref(), Some("At 15 m"));
+    assert!(finest[1] < 0.24);
     assert_near(&line(&charts[2], "implicit").y[2..3], &[100.0 * finest[1]]);
     assert_near(&line(&charts[2], "bed at the start").y, &[0.0, 12.5, 25.0, 50.0, 75.0, 87.5, 100.0]);
     assert_near(&line(&charts[1], "implicit").y[..1], &[1e3 * d50[0]]);
@@ -93,8 +99,9 @@ fn an_ill_posed_bed_is_shaded_and_can_be_regularised() {
     };
     let from = user.charts()[1].layers.iter().find_map(shaded).unwrap();
     assert!((from - 10.0 * ill as f64).abs() < 0.1, "{from}");
-    user.click("Regularise over 30 m");
-    assert!(user.grading().regularisation == Some(30.0) && !user.sees("Regularise over"));
+    assert!(!user.run(0).report().warnings.is_empty() && !user.sees("The active layer was ill-posed"));
+    user.click("Regularise over 20 m");
+    assert!(user.grading().regularisation == Some(20.0) && !user.sees("Regularise over"));
 }
 
 #[test]
@@ -153,6 +160,54 @@ fn the_table_of_classes_keeps_every_list_whole() {
     assert_near(&grading.sizes, &[0.008, 0.032, 0.064]);
     assert_near(&grading.substrate, &[0.4, 0.6, 0.0]);
     assert_near(&grading.strata[0].fractions, &[0.75, 0.25, 0.0]);
+}
+
+#[test]
+fn a_feed_and_a_stratum_get_gradings_of_their_own() {
+    let mut user =
+        User::paused(gravel(&[("strata", "[]"), ("left.feed", "rate"), ("left.feed.rate", "1e-4")]), 0.0);
+    user.window.set_size(egui::vec2(1280.0, 2400.0));
+    ["Ends", "Its own grading"].into_iter().for_each(|label| user.click(label));
+    user.spin("Share of class 1", "60");
+    let feed = user.scenario().problem.left.feed;
+    let fed: Vec<f64> = feed.make_up().unwrap().fractions.iter().map(|share| share.at(0.0)).collect();
+    assert_near(&fed, &[0.6, 0.1, 0.3]);
+
+    ["Ends", "Sediment", "Add a stratum", "Its own grading"].into_iter().for_each(|label| user.click(label));
+    user.spin("Share of class 3", "70");
+    assert_near(&user.grading().strata[0].fractions, &[0.1, 0.2, 0.7]);
+}
+
+#[test]
+fn the_menu_offers_only_the_methods_that_take_a_mixture() {
+    let mut user = User::paused(gravel(&[]), 0.0);
+    user.control(Role::ComboBox, "Time method").click();
+    user.window.run_steps(2);
+    for &time in Time::ALL {
+        let is_offered = user.window.query_all_by_role_and_label(Role::Button, time.label()).next().is_some();
+        assert_eq!(is_offered, time.method().takes.contains(&Feature::Grading), "{}", time.label());
+    }
+}
+
+#[test]
+fn sections_and_meshes_take_a_mixture_and_a_suspension_by_hand() {
+    for (preset, cells, end_time) in [("compound-reach", "20", 600.0), ("widening-flume", "100", 0.05)] {
+        let whole = Scenario::preset(preset).unwrap();
+        let mut scenario = whole.solved_by(whole.runs[0].clone());
+        scenario.set_all([("cells", cells), ("end_time", &end_time.to_string())]).unwrap();
+        let mut user = User::paused(scenario, end_time);
+        user.window.set_size(egui::vec2(1280.0, 2400.0));
+        ["Sediment", "Use Mixed sizes", "Use Suspended load"].into_iter().for_each(|label| user.click(label));
+        user.settle();
+        user.click("Grains");
+        let charts = user.charts();
+        let labels = Vec::from_iter(charts.iter().map(|chart| chart.y.label.as_str()));
+        let upper = if preset == "compound-reach" { "Above the first bed" } else { "Bed level" };
+        assert_eq!(labels, [upper, "Surface d_50", "Concentration", "Finer"], "{preset}");
+        let name = &user.scenario().runs[0].name;
+        assert!(line(&charts[2], name).y.iter().any(|&concentration| concentration > 0.0), "{preset}");
+        assert_near(&line(&charts[3], name).y[10..], &[100.0]);
+    }
 }
 
 #[test]

@@ -9,7 +9,8 @@ use crate::app::widgets::chart_view::show_figure;
 use crate::base::units::duration;
 use crate::output::chart::Figure;
 use crate::output::figure::Plot;
-use crate::output::plots::{self, Backdrop, column::has_layers, spot::beside, strata::STRATA};
+use crate::output::plots::strata::{LEVELLED_STRATA, STRATA};
+use crate::output::plots::{self, Backdrop, column::has_layers, spot::beside};
 use crate::{Frame, Quantity};
 use egui::{ComboBox, Panel, Ui};
 
@@ -44,7 +45,9 @@ impl Grains {
     /// From the top down.
     fn along(&self, frame: &Frame) -> Vec<Plot> {
         let is_there = |field: &Quantity| plots::profile_quantities(frame).any(|known| known == *field);
-        let usual = Some(STRATA).filter(is_there).map_or(Plot::Channel, Plot::Field);
+        // The fall of a surveyed river dwarfs its layers.
+        let strata = if frame.ground.is_some() { LEVELLED_STRATA } else { STRATA };
+        let usual = Some(strata).filter(is_there).map_or(Plot::Channel, Plot::Field);
         let upper = self.upper.filter(|plot| plot.field().as_ref().is_none_or(is_there)).unwrap_or(usual);
         let lower = [Quantity::D50, Quantity::CONCENTRATION].into_iter().filter(is_there).map(Plot::Field);
         [upper].into_iter().chain(lower.filter(|&plot| plot != upper)).collect()

@@ -96,6 +96,8 @@ impl Chart {
                             Reading { colour: Some(*colour), ..plain(name, String::new()) }
                         }),
                     });
+                    // A longer table would hide the picture that is being pointed at.
+                    break;
                 }
                 _ => {}
             }

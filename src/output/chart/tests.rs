@@ -53,6 +53,8 @@ fn ticks_are_round_numbers() {
     assert_eq!(labels(&ticks(Scale::Linear, [-0.25, 0.31])), "−0.2 −0.1 0.0 0.1 0.2 0.3");
     assert_eq!(labels(&ticks(Scale::Log, [-2.2, 1.1])), "10⁻² 10⁻¹ 10⁰ 10¹");
     assert_eq!(labels(&ticks(Scale::Log, [-0.8, 0.8])), "0.2 0.5 1 2 5");
+    assert_eq!(labels(&ticks(Scale::Log, [-0.1, 1.8])), "1 2 5 10 20 50");
+    assert_eq!(labels(&ticks(Scale::Log, [-1.5, 2.1])), "0.1 1 10 100");
 }
 
 #[test]

@@ -65,16 +65,19 @@ impl Ticks {
         let stride = ((high - low) / (1.3 * most)).ceil().max(1.0) as i32;
         let minor = if stride == 1 { multiples(&[2, 3, 4, 5, 6, 7, 8, 9]) } else { decades.clone() };
         let minor = minor.into_iter().map(|(position, ..)| position).collect();
-        let major: Vec<_> = if decades.len() >= 2 {
-            let kept = decades.into_iter().filter(|(.., power)| power % stride == 0);
-            kept.map(|(position, _, power)| (position, power_of_ten(power))).collect()
-        } else {
-            let label = |digit: u8, power: i32| match (digit, power) {
-                (_, -3..=3) => crate::base::units::digits(f64::from(digit) * 10f64.powi(power), 1),
-                (1, _) => power_of_ten(power),
-                _ => format!("{digit}×{}", power_of_ten(power)),
-            };
+        let label = |digit: u8, power: i32| match (digit, power) {
+            (_, -3..=3) => crate::base::units::digits(f64::from(digit) * 10f64.powi(power), 1),
+            (1, _) => power_of_ten(power),
+            _ => format!("{digit}×{}", power_of_ten(power)),
+        };
+        // Such as grain sizes, which nobody speaks of in powers of ten.
+        let is_everyday = low > -2.0 && high < 3.0;
+        let major: Vec<_> = if decades.len() < 2 || is_everyday && 3.0 * (high - low) <= 1.3 * most {
             multiples(&[1, 2, 5]).into_iter().map(|(at, digit, power)| (at, label(digit, power))).collect()
+        } else {
+            let kept = decades.into_iter().filter(|(.., power)| power % stride == 0);
+            let label = |power| if is_everyday { label(1, power) } else { power_of_ten(power) };
+            kept.map(|(position, _, power)| (position, label(power))).collect()
         };
         if major.len() >= 2 || high - low > 1.0 {
             return Self { major, minor, ..Self::default() };

@@ -148,7 +148,14 @@ impl Backdrop {
             // An outline's points are not quite where they were taken, which would show on a slope.
             return bed.iter().zip(lows_and_highs(&self.bed)).map(|(now, first)| now - first).collect();
         }
-        bed.iter().zip(frame.x()).map(|(now, &x)| now - self.line.interpolate(&self.bed, x)).collect()
+        // A finer frame reaches beyond the first bed's outer centres, where a slope would pass for a change.
+        let [from, to] = [self.x[0], self.x[self.x.len() - 1]];
+        let (first, slack) = (|x| self.line.interpolate(&self.bed, x), 1e-6 * self.line.spacing());
+        let rise = |(now, &x): (&f64, &f64)| {
+            let edge = x.clamp(from, to);
+            now - if (x - edge).abs() > slack { 2.0 * first(edge) - first(2.0 * edge - x) } else { first(x) }
+        };
+        bed.iter().zip(frame.x()).map(rise).collect()
     }
 
     /// The x of a frame's cells, without a copy if they are the backdrop's own.

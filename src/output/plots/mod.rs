@@ -43,6 +43,9 @@ use strata::{LEVELLED_STRATA, STRATA};
 /// No field of a frame, but worked out from the bed and the backdrop.
 pub(crate) const BED_CHANGE: Quantity = Quantity::new("dz", "Bed change", "m");
 
+/// A layer this thin, in grains, leaves the rock bare.
+const DUSTING: f64 = 0.01;
+
 /// What can be plotted along the channel, or the section, for runs whose frames are like this one.
 pub(crate) fn profile_quantities(frame: &Frame) -> impl Iterator<Item = Quantity> + use<> {
     let of_the_bed: &[Quantity] =
@@ -253,12 +256,17 @@ fn in_handy_units(quantity: Quantity, values: Values) -> Values {
     if grain_label(quantity).is_some() { values.iter().map(|value| 1e3 * value).collect() } else { values }
 }
 
-/// A field to draw. Dry ground has no water level.
+/// A field to draw. Dry ground has no water level, and bare rock no grain size.
 fn values(frame: &Frame, quantity: Quantity) -> Values {
-    if quantity != Quantity::SURFACE {
-        return frame.of(quantity).into();
+    match quantity {
+        Quantity::SURFACE => where_wet(frame.of(quantity), frame.of(Quantity::DEPTH)),
+        Quantity::D50 | Quantity::D90 if let Some(layers) = frame.field(Quantity::ACTIVE_LAYER.name) => {
+            let covered =
+                |(&size, &layer): (&f64, &f64)| if layer > DUSTING * size { size } else { f64::NAN };
+            frame.of(quantity).iter().zip(layers).map(covered).collect()
+        }
+        _ => frame.of(quantity).into(),
     }
-    where_wet(frame.of(quantity), frame.of(Quantity::DEPTH))
 }
 
 fn where_wet(values: &[f64], depths: &[f64]) -> Values {

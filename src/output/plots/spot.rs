@@ -36,7 +36,8 @@ pub(crate) fn beside(mut figure: Figure, spots: impl IntoIterator<Item = (f64, C
         _ if charts.is_empty() => figure,
         [first, .., last] if last.charts.len() + charts.len() <= 3 => {
             last.charts.extend(charts);
-            (first.weight, last.weight) = (1.0, 1.15);
+            // The strata need height, and a side view does not.
+            (first.weight, last.weight) = (if first.charts[0].colours().is_some() { 1.3 } else { 0.8 }, 1.15);
             figure
         }
         _ => charts.chunks(3).fold(figure, |figure, row| figure.row(1.5, row.to_vec())),

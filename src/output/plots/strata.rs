@@ -12,6 +12,8 @@ const COLUMNS: usize = 480;
 const ROWS: usize = 320;
 /// How far the slice reaches below the lowest bed, in active layers.
 const DEPTH_SHOWN: f64 = 2.0;
+/// Or below the lowest bedrock, as a share of all above that.
+const ROCK_SHOWN: f64 = 0.05;
 
 impl Scene<'_> {
     /// The layers of the run that leads, under the beds of all.
@@ -27,15 +29,18 @@ impl Scene<'_> {
         let leader = self.leader_among(|frame| frame.strata.is_some());
         let layer = self.ranges.get(Quantity::ACTIVE_LAYER.name).map_or(0.0, |[_, thickest]| thickest);
         let [low, high] = self.ranges.get(quantity.name).unwrap_or_default();
-        let levels = [low - DEPTH_SHOWN * layer, high + 0.5 * layer];
-        let mut chart = self.chart(Axis { range: Some(levels), ..Axis::new(label, "m") });
         let super::Backdrop { x, bed, rock, .. } = self.backdrop;
         let datum = |cell: usize| if is_levelled { bed[cell] } else { 0.0 };
         let above_datum = |levels: &[f64]| -> Values {
             levels.iter().enumerate().map(|(cell, z)| z - datum(cell)).collect()
         };
+        let rock = rock.as_deref().map(above_datum);
+        let lowest_rock = rock.as_deref().and_then(|rock| rock.iter().copied().reduce(f64::min));
+        let floor = lowest_rock.map_or(f64::NEG_INFINITY, |lowest| lowest - ROCK_SHOWN * (high - lowest));
+        let levels = [floor.max(low - DEPTH_SHOWN * layer), high + 0.25 * layer];
+        let mut chart = self.chart(Axis { range: Some(levels), ..Axis::new(label, "m") });
         if let Some(frame) = leader {
-            let (top, rock) = (top_of(frame), rock.as_deref().map(above_datum));
+            let top = top_of(frame);
             chart.layers.extend(self.slice(frame, &top, rock.as_deref(), levels).map(Into::into));
             chart
                 .layers

@@ -1,6 +1,6 @@
 //! The bed over distance and time, with the paths of its waves: dx/dt = λ, through the run's frames.
 
-use super::{Explanation, Medium, Moment, Unavailable, Wave};
+use super::{Explanation, Medium, Moment, SORTING, Unavailable, Wave};
 use crate::Frame;
 use crate::base::schema::Choice;
 use crate::base::units::{digits, duration, time_unit};
@@ -40,23 +40,41 @@ impl Record<'_> {
         }
     }
 
-    /// Where the bed wave from `start` is at each time, by the midpoint rule. NaN once it has left
-    /// the channel or the water. `media` holds the equations for each step.
-    fn path(&self, start: f64, times: &[f64], media: &[&Medium]) -> Vec<f64> {
+    /// Where a wave from `start` is at each time, by the midpoint rule. NaN once it has left the channel or the
+    /// water. `speed` is given the step's number, an x and a time.
+    fn path(&self, start: f64, times: &[f64], speed: impl Fn(usize, f64, f64) -> f64) -> Vec<f64> {
         let channel = self.line.origin()..=self.line.origin() + self.line.length();
         let mut path = vec![start];
         let mut x = start;
-        for (pair, medium) in times.windows(2).zip(media) {
-            let speed = |x: f64, time: f64| {
-                let [depth, velocity] = [Quantity::DEPTH, Quantity::VELOCITY].map(|q| self.at(q, time)(x));
-                medium.speeds(depth, velocity)[Wave::Bed as usize]
-            };
+        for (step, pair) in times.windows(2).enumerate() {
             let dt = pair[1] - pair[0];
-            x += dt * speed(x + 0.5 * dt * speed(x, pair[0]), pair[0] + 0.5 * dt);
+            x += dt * speed(step, x + 0.5 * dt * speed(step, x, pair[0]), pair[0] + 0.5 * dt);
             x = if channel.contains(&x) { x } else { f64::NAN };
             path.push(x);
         }
         path
+    }
+
+    /// `media` holds the equations for each step.
+    fn bed_path(&self, start: f64, times: &[f64], media: &[&Medium]) -> Vec<f64> {
+        self.path(start, times, |step, x, time| {
+            let [depth, velocity] = [Quantity::DEPTH, Quantity::VELOCITY].map(|q| self.at(q, time)(x));
+            let surface = (
+                self.around(time)[1],
+                (((x - self.line.origin()) / self.line.spacing()) as usize).min(self.line.cells() - 1),
+            );
+            media[step].speeds(depth, velocity, surface)[Wave::Bed as usize]
+        })
+    }
+
+    /// That of the fastest sorting wave from where the water enters, if the bed is graded.
+    fn sorting_path(&self, times: &[f64]) -> Option<Vec<f64>> {
+        let first = Some(self.frames[0]).filter(|frame| !frame.of(Quantity::SORTING_SPEED).is_empty())?;
+        let runs_left = first.of(Quantity::DISCHARGE).iter().sum::<f64>() < 0.0;
+        let inlet = self.line.origin() + if runs_left { self.line.length() } else { 0.0 };
+        Some(self.path(inlet, times, |_, x, time| {
+            self.at(Quantity::SORTING_SPEED, time)(x).copysign(self.at(Quantity::VELOCITY, time)(x))
+        }))
     }
 
     /// The acceleration factor around `time`, from the pace of the two clocks.
@@ -97,7 +115,7 @@ impl Paths {
             let ends = [line.origin(), line.origin() + line.length()];
             let entries = (ENTRY_ROWS..rows).step_by(ENTRY_ROWS).flat_map(|row| ends.map(|x| (x, row)));
             let path = |(x, row): (f64, usize)| {
-                [vec![f64::NAN; row], record.path(x, &times[row..], &media[row..])].concat()
+                [vec![f64::NAN; row], record.bed_path(x, &times[row..], &media[row..])].concat()
             };
             starts.map(|x| (x, 0)).chain(entries).map(path).collect()
         };
@@ -140,6 +158,10 @@ pub(super) fn explain(moment: &Moment, history: &[&Frame]) -> Result<Explanation
         if !paths.is_empty() {
             chart.push(style);
         }
+    }
+
+    if let Some(path) = (Record { line, frames: history }).sorting_path(&paths.times) {
+        chart.push(Line::new("fastest sorting wave", path, times).colour(SORTING).width(2.2));
     }
 
     // The surface waves are so much faster that the first flow tells their whole crossing.

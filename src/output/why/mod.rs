@@ -2,6 +2,7 @@
 //! charts and a sentence. Nothing here needs a window.
 
 mod characteristics;
+mod medium;
 mod speeds;
 pub(crate) mod spreading;
 mod stability;
@@ -11,10 +12,10 @@ mod tests;
 
 use super::chart::{Chart, Colour, Figure};
 use crate::math::mesh::Line;
-use crate::physics::{FILM, Factors, Physics};
+use crate::physics::Factors;
 use crate::scenario::Run;
-use crate::solver::state::Quantity;
 use crate::{Frame, InputError, Report, Scenario};
+use medium::Medium;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Topic {
@@ -120,10 +121,9 @@ impl<'a> Moment<'a> {
     }
 
     fn media_at(&self, time: f64, factor: f64) -> Result<[Medium; 2], Unavailable> {
-        let physics = self.scenario.problem_at(time)?.physics();
-        let mut accelerated = physics.clone();
-        accelerated.factors = self.scenario.run_at(self.index, time)?.acceleration.factors(factor);
-        Ok([Medium(physics), Medium(accelerated)])
+        let problem = self.scenario.problem_at(time)?;
+        let factors = self.scenario.run_at(self.index, time)?.acceleration.factors(factor);
+        Ok([Factors::NONE, factors].map(|factors| Medium::new(&problem, factors)))
     }
 
     fn line(&self) -> Result<&Line, Unavailable> {
@@ -141,6 +141,8 @@ impl<'a> Moment<'a> {
         Ok(stability::Spectrum::of(self)?.growth())
     }
 }
+
+const SORTING: Colour = Colour::Run(2);
 
 /// The three families, in the order in which arrays hold them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -167,35 +169,6 @@ impl Wave {
             Self::Backward => 3,
             Self::Bed => 1,
         })
-    }
-}
-
-/// Equations that carry waves: the true ones, or accelerated ones.
-struct Medium(Physics);
-
-impl Medium {
-    fn is_accelerated(&self) -> bool {
-        self.0.factors != Factors::NONE
-    }
-
-    /// The speed of each [`Wave`] on the bed's clock. NaN where the bed is dry or they are complex.
-    fn speeds(&self, depth: f64, velocity: f64) -> [f64; 3] {
-        let roots = (depth > FILM).then(|| self.0.waves(depth, velocity).eigenvalues()).flatten();
-        let Some([low, middle, high]) = roots else { return [f64::NAN; 3] };
-        // In supercritical flow the bed wave is the one that runs upstream.
-        let speeds = if middle.abs() <= low.abs().min(high.abs()) {
-            [high, low, middle]
-        } else if low.abs() < high.abs() {
-            [high, middle, low]
-        } else {
-            [middle, low, high]
-        };
-        speeds.map(|speed| speed / self.0.factors.bed)
-    }
-
-    fn along(&self, frame: &Frame) -> Vec<[f64; 3]> {
-        let cells = frame.of(Quantity::DEPTH).iter().zip(frame.of(Quantity::VELOCITY));
-        cells.map(|(&depth, &velocity)| self.speeds(depth, velocity)).collect()
     }
 }
 

@@ -1,13 +1,12 @@
 //! The wave speeds along the channel, and the ratio of the fastest to the bed's.
 
-use super::{Explanation, Moment, Unavailable, Wave, decades, fastest, greatest};
+use super::{Explanation, Moment, SORTING, Unavailable, Wave, decades, fastest, greatest};
 use crate::base::schema::Choice;
 use crate::base::units::{digits, percent};
 use crate::output::chart::{Axis, Chart, Colour, Dash, Line, Values};
 use crate::solver::state::Quantity;
 
 const BED: usize = Wave::Bed as usize;
-const SORTING: Colour = Colour::Run(2);
 
 pub(super) fn explain(moment: &Moment) -> Result<Explanation, Unavailable> {
     let x: Values = moment.line()?.centres().into();

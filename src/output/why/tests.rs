@@ -2,7 +2,7 @@ use super::characteristics::Paths;
 use super::stencil::{Rule, eigenvalue};
 use super::*;
 use crate::scenario::Order;
-use crate::{Simulation, Status};
+use crate::{Quantity, Simulation, Status};
 use std::f64::consts::PI;
 
 fn scenario(preset: &str, settings: &[(&str, &str)]) -> Scenario {
@@ -97,7 +97,10 @@ fn speeds_are_those_of_shallow_water_and_of_a_slow_bed() {
     assert!((bed / (3.0 * 0.001 / 0.6 / 10.0 / (1.0 - froude_squared)) - 1.0).abs() < 1e-3);
 
     // Past critical flow, the bed wave turns upstream and both surface waves run down.
-    let [forward, backward, bed] = Medium(scenario("dune-slow", &[]).problem.physics()).speeds(0.1, 2.0);
+    let dune = scenario("dune-slow", &[]);
+    let (medium, frame) =
+        (Medium::new(&dune.problem, Factors::NONE), Simulation::new(&dune).unwrap().frame());
+    let [forward, backward, bed] = medium.speeds(0.1, 2.0, (&frame, 0));
     assert!(forward > backward && backward > 0.0 && bed < 0.0);
 }
 
@@ -160,4 +163,40 @@ fn every_preset_is_explained_or_says_why_not() {
         }
         assert!(Topic::Characteristics.explain(&moment, &[&first]).is_err());
     }
+}
+
+fn gravel(settings: &[(&str, &str)]) -> (Scenario, [Frame; 2], Report) {
+    let mut scenario = Scenario::from_json(include_str!("../../../tests/data/gravel.json")).unwrap();
+    scenario.set_all(settings.iter().copied()).unwrap();
+    let mut simulation = Simulation::new(&scenario).unwrap();
+    let first = simulation.frame();
+    simulation.run();
+    let (last, report) = (simulation.frame(), simulation.report());
+    (scenario, [first, last], report)
+}
+
+#[test]
+fn the_bed_wave_of_a_mixture_or_a_suspension_is_the_one_that_the_run_reports() {
+    let sand = [("sediment.grading", "null"), ("sediment.law", "van-rijn"), ("grain_size", "3e-4")];
+    let suspended = [&sand[..], &[("sediment.suspension.layers", "1"), ("end_time", "60")]].concat();
+    for settings in [&[][..], &[("sediment.grading.roughens", "true")], &suspended[..]] {
+        let (scenario, [_, frame], report) = gravel(settings);
+        let speeds = Moment::new(&scenario, 0, &frame, &report).greatest_speeds().unwrap();
+        let courant = speeds[Wave::Bed as usize] * report.dt / 10.0;
+        assert!(
+            (courant / report.bed_courant - 1.0).abs() < 0.02,
+            "{settings:?}: {courant}, {}",
+            report.bed_courant
+        );
+    }
+}
+
+#[test]
+fn the_sorting_wave_runs_ahead_in_the_picture_of_paths() {
+    let (scenario, [first, last], report) = gravel(&[("end_time", "600")]);
+    let moment = Moment::new(&scenario, 0, &last, &report);
+    let chart = &Topic::Characteristics.explain(&moment, &[&first, &last]).unwrap().charts[0];
+    let path = &crate::output::plots::river_tests::line(chart, "fastest sorting wave").x;
+    let [early, late] = [&first, &last].map(|frame| 600.0 * frame.of(Quantity::SORTING_SPEED)[0]);
+    assert!((late..early).contains(&(path[path.len() - 1] - path[0])), "{path:?} {early} {late}");
 }

@@ -35,6 +35,7 @@ impl Strata {
     }
 
     /// Its size in memory.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn bytes(&self) -> usize {
         size_of_val(&self.bands[..]) + size_of_val(&self.ends[..])
     }

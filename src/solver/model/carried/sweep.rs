@@ -103,8 +103,12 @@ impl Changes {
         (0..system.layout.cells).for_each(|cell| self.begin::<CARRIES>(system, cell));
         let mut lanes = std::mem::take(&mut self.lanes);
         let is_done = (0..MOST_SWEEPS).any(|_| {
-            let sizes =
-                system.linear.routes.order.iter().map(|&cell| self.relax::<CARRIES>(system, rhs, cell, &mut lanes));
+            let sizes = system
+                .linear
+                .routes
+                .order
+                .iter()
+                .map(|&cell| self.relax::<CARRIES>(system, rhs, cell, &mut lanes));
             let [left, largest] =
                 sizes.fold([0.0_f64; 2], |most, own| [most[0].max(own[0]), most[1].max(own[1])]);
             !(system.linear.routes.has_rings || system.linear.is_two_way) || left <= TOLERANCE * largest
@@ -130,7 +134,8 @@ impl Changes {
         for index in cell * layout.classes..(cell + 1) * layout.classes {
             self.classes[index] =
                 ClassChange { burden: dot(&linear.classes[index].burden, flow), ..ClassChange::default() };
-            for ((cargo, slopes), change) in system.cargoes::<CARRIES>().iter().zip(&linear.cargoes).zip(&mut self.cargoes)
+            for ((cargo, slopes), change) in
+                system.cargoes::<CARRIES>().iter().zip(&linear.cargoes).zip(&mut self.cargoes)
             {
                 let trade = &slopes.trades[index];
                 change.settling[index] = dot(&trade.settling, flow);
@@ -199,7 +204,13 @@ impl Changes {
 
     /// Balances one cell. Returns how far out it was, and the size of its changes.
     #[inline(always)]
-    fn relax<const CARRIES: bool>(&mut self, system: System, rhs: Option<&[f64]>, cell: usize, lanes: &mut [f64]) -> [f64; 2] {
+    fn relax<const CARRIES: bool>(
+        &mut self,
+        system: System,
+        rhs: Option<&[f64]>,
+        cell: usize,
+        lanes: &mut [f64],
+    ) -> [f64; 2] {
         let System { layout, network, linear, .. } = system;
         let (count, shift, own, has_lag) =
             (layout.classes, linear.shift, &linear.cells[cell], CARRIES && layout.lag().is_some());
@@ -213,7 +224,8 @@ impl Changes {
             let index = cell * count + class;
             let mut residual = given(layout.loose(class, cell)) - shift * self.classes[index].loose;
             residual -= if has_lag { 0.0 } else { lanes[class] };
-            for ((cargo, slopes), change) in system.cargoes::<CARRIES>().iter().zip(&linear.cargoes).zip(&mut self.cargoes)
+            for ((cargo, slopes), change) in
+                system.cargoes::<CARRIES>().iter().zip(&linear.cargoes).zip(&mut self.cargoes)
             {
                 let (size, first_lane) =
                     (cargo.layers, if cargo.is_lag() { class } else { count + class * cargo.layers });
