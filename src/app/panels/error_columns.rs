@@ -34,15 +34,30 @@ pub(crate) const SIZE_ERROR: Column = Column {
            the run with very short steps, relative to the mean size.",
     widest: "0.0088%",
     rank: 9,
-    cell: |showing, index| {
+    cell: |showing, run| {
         showing.scenario.problem.sediment.grading.as_ref()?;
-        let waiting =
-            cell(showing, index, Part::Step).map(|text| if text == "…" { text } else { "–".into() })?;
-        let run = &showing.live.runs[index];
-        let sign = if Part::Step.is_rough(run) { "≈ " } else { "" };
-        Some(run.size_error.map_or(waiting, |error| format!("{sign}{}", percent(error))))
+        field_cell(showing, run, showing.live.runs.get(run)?.size_error)
     },
 };
+
+pub(crate) const CONCENTRATION_ERROR: Column = Column {
+    heading: "c error",
+    help: "What long steps and acceleration do to the suspended load: the mean distance of its concentration \
+           from that of the run with very short steps, relative to the mean concentration.",
+    widest: "0.0088%",
+    rank: 9,
+    cell: |showing, run| {
+        showing.scenario.problem.sediment.suspension.as_ref()?;
+        field_cell(showing, run, showing.live.runs.get(run)?.concentration_error)
+    },
+};
+
+/// It waits for the same reference as the step error does.
+fn field_cell(showing: Showing, run: usize, error: Option<f64>) -> Option<String> {
+    let waiting = cell(showing, run, Part::Step).map(|text| if text == "…" { text } else { "–".into() })?;
+    let sign = if Part::Step.is_rough(&showing.live.runs[run]) { "≈ " } else { "" };
+    Some(error.map_or(waiting, |error| format!("{sign}{}", percent(error))))
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Part {

@@ -88,6 +88,7 @@ const COLUMNS: &[Column] = &[
     },
     error_columns::STEP_ERROR,
     error_columns::SIZE_ERROR,
+    error_columns::CONCENTRATION_ERROR,
     error_columns::GRID_ERROR,
 ];
 

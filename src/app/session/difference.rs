@@ -1,4 +1,4 @@
-//! A run less its references: where along the channel the errors lie, and that of the grain size.
+//! A run less its references: where along the channel the errors lie, and those of the grain size and the concentration.
 
 use crate::lab::study::reference::{References, found};
 use crate::output::chart::Values;
@@ -31,11 +31,11 @@ impl Differences {
     }
 }
 
-/// The mean distance of the surface's d50 from that of the small-step reference, over its mean.
-pub(super) fn size_error(frame: &Frame, references: &References) -> Option<f64> {
-    let own = frame.field(Quantity::D50.name)?;
+/// The mean distance of a field from that of the small-step reference, over its mean.
+pub(super) fn field_error(quantity: Quantity, frame: &Frame, references: &References) -> Option<f64> {
+    let own = frame.field(quantity.name)?;
     let (converged, _) = found(&references.small_steps)?.at(frame.bed_time)?;
-    let right = converged.field(Quantity::D50.name).filter(|right| right.len() == own.len())?;
+    let right = converged.field(quantity.name).filter(|right| right.len() == own.len())?;
     let distance = frame.grid.integrate(|cell| (own[cell] - right[cell]).abs());
-    Some(distance / frame.grid.integrate(|cell| right[cell]))
+    Some(distance / frame.grid.integrate(|cell| right[cell])).filter(|error| error.is_finite())
 }

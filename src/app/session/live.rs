@@ -1,7 +1,7 @@
 //! The errors of the runs on show.
 
 use super::clock::Clock;
-use super::difference::{Differences, size_error};
+use super::difference::{Differences, field_error};
 use super::job::{Job, Jobs};
 use super::settings::Shown;
 use super::solver::{Moment, Track};
@@ -12,7 +12,7 @@ use crate::lab::study::reference::{
 use crate::lab::study::{Lab, Throttle};
 use crate::math::mesh::Line;
 use crate::output::plots::{Backdrop, Ends};
-use crate::{Frame, Scenario};
+use crate::{Frame, Quantity, Scenario};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
 
@@ -28,6 +28,8 @@ pub(crate) struct Run {
     pub errors: Errors,
     /// The step error of a graded bed's d50.
     pub size_error: Option<f64>,
+    /// That of a suspended load's concentration.
+    pub concentration_error: Option<f64>,
     pub differences: Option<Differences>,
     /// Of the frame on show, when it was last looked at.
     time: Option<f64>,
@@ -45,7 +47,8 @@ impl Run {
         let [step, grid] = reaches.map(within);
         self.measured_at =
             [&step, &grid].map(|moment| moment.as_ref().map_or(0.0, |it| it.solved().bed_time()));
-        self.size_error = step.as_ref().and_then(|step| size_error(step.solved(), &self.references));
+        [self.size_error, self.concentration_error] = [Quantity::D50, Quantity::CONCENTRATION]
+            .map(|quantity| field_error(quantity, step.as_ref()?.solved(), &self.references));
         let errors =
             |moment: Option<Moment>| moment.map(|it| self.references.errors(it.solved())).unwrap_or_default();
         self.errors = errors(grid);
@@ -210,7 +213,7 @@ impl Live {
             if std::mem::replace(&mut run.time, time) != time || time.is_none() {
                 match track.now.as_ref().filter(|_| frame.is_some()) {
                     Some(now) => run.measure(now, track),
-                    None => (run.errors, run.size_error) = Default::default(),
+                    None => (run.errors, run.size_error, run.concentration_error) = Default::default(),
                 }
                 let frame = frame.filter(|_| shown.differences);
                 run.differences = frame.and_then(|frame| Differences::of(frame, &run.references, backdrop));

@@ -4,7 +4,7 @@ use super::{User, small_dune};
 use crate::app::commands::Command;
 use crate::app::request::Request;
 use crate::base::schema::Choice;
-use crate::base::units::digits;
+use crate::base::units::{digits, percent};
 use crate::output::chart::{Layer, Raster};
 use crate::output::plots::river_tests::line;
 use crate::physics::Grading;
@@ -114,7 +114,7 @@ fn a_column_of_water_stands_beside_rouses_profile() {
         ("end_time", "60"),
         ("view", "column:101"),
     ];
-    let user = User::paused(gravel(&sand), 60.0);
+    let user = User::measured(gravel(&sand), 60.0);
     let (frame, column) = (user.run(0).frame(), &user.charts()[2]);
     let up = |name: &str| {
         Vec::from_iter((1..=5).map(|layer| frame.field(&format!("{name}_{layer}")).unwrap()[10]))
@@ -122,6 +122,8 @@ fn a_column_of_water_stands_beside_rouses_profile() {
     assert_eq!(*line(column, "implicit").x, up("c_layer"));
     assert_eq!(*line(column, "Rouse's profile").x, up("c_rouse"));
     assert_near(&line(column, "implicit").y, &[0.145, 0.335, 0.525, 0.715, 0.905]);
+    let error = user.window.state().showing().live.runs[0].concentration_error.unwrap();
+    assert!(user.sees("c error") && user.sees(&percent(error)) && error > 0.0, "{error}");
     assert!(user.sees("Plot of Concentration") && !user.sees("CFL sorting"));
 }
 
