@@ -2,7 +2,7 @@
 
 use crate::base::units::digits;
 use crate::math::mesh::Line;
-use crate::output::chart::{Chart, Colour, Dash, Figure, Rule};
+use crate::output::chart::{Chart, Colour, Dash, Figure, Layer, Rule};
 use crate::{Frame, Quantity};
 
 pub(super) fn cell_holding(line: &Line, x: f64) -> usize {
@@ -37,7 +37,8 @@ pub(crate) fn beside(mut figure: Figure, spots: impl IntoIterator<Item = (f64, C
         [first, .., last] if last.charts.len() + charts.len() <= 3 => {
             last.charts.extend(charts);
             // The strata need height, and a side view does not.
-            (first.weight, last.weight) = (if first.charts[0].colours().is_some() { 1.3 } else { 0.8 }, 1.15);
+            let has_strata = first.charts[0].layers.iter().any(|layer| matches!(layer, Layer::Raster(_)));
+            (first.weight, last.weight) = (if has_strata { 1.4 } else { 1.0 }, 1.15);
             figure
         }
         _ => charts.chunks(3).fold(figure, |figure, row| figure.row(1.5, row.to_vec())),

@@ -243,7 +243,8 @@ impl Simulation {
                 && points.span().1 < 0.99 * problem.end_time
             {
                 let last = duration(points.span().1);
-                let warning = format!("A table at an end stops at {last}. Its last value holds from then on.");
+                let warning =
+                    format!("A table at an end stops at {last}. Its last value holds from then on.");
                 warnings.extend(Some(warning).filter(|warning| !warnings.contains(warning)));
             }
         }

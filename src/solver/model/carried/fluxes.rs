@@ -172,7 +172,8 @@ impl Carried {
             let brought = passage.water * (burden(giver) + sharpness * self.rise(face, side, burden));
             let added = if brought * total > 0.0 { (1.0 - brought / total).max(-1.0) } else { 0.0 };
             for (class, (flux, own)) in fluxes.iter_mut().zip(sight.of(giver, count)).enumerate() {
-                let rise = sharpness * self.rise(face, side, |cell| sight.classes[cell * count + class].share);
+                let rise =
+                    sharpness * self.rise(face, side, |cell| sight.classes[cell * count + class].share);
                 *flux = (own.share + rise + added * (own.keenness - own.share)).clamp(0.0, 2.0 * own.share);
             }
         }

@@ -115,8 +115,7 @@ impl Carried {
                 // A potential is negative where a step overshot the rock.
                 let [its, own] = [other, class].map(|class| seen[class].potential.max(0.0));
                 let mobility = if its < own { its / own } else { 1.0 };
-                weights[other] =
-                    if other == class { -1.0 } else { stocks[other].max(0.0) / left * mobility };
+                weights[other] = if other == class { -1.0 } else { stocks[other].max(0.0) / left * mobility };
                 stocks[other] -= weights[other] * debt;
             }
             for (face, sign) in self.network.faces_of(cell) {
