@@ -12,7 +12,7 @@ fn sand(law: Law) -> Physics {
     Physics::new(9.81, &Friction::Manning(Manning { n: 0.02 }), &sediment)
 }
 
-fn every_law() -> Vec<Law> {
+pub(super) fn every_law() -> Vec<Law> {
     vec![
         Law::Grass(Grass::default()),
         Law::Grass(Grass { ag: 0.01, exponent: 2.5 }),

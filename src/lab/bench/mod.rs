@@ -1,6 +1,7 @@
 //! `bedwave bench`: speed and memory. Each ratio is of two things timed in turn in one run.
 
 mod channel;
+mod grains;
 mod plane;
 mod river;
 
@@ -17,6 +18,8 @@ pub(crate) enum Part {
     Scaling,
     /// Ten years of daily flows on cross-sections
     Sections,
+    /// Ten years of daily flows over a bed of mixed sizes
+    Grains,
     /// The 2D kernels and the 2D slow dune
     Plane,
     /// The window's work for a frame, and how soon a change shows
@@ -57,6 +60,7 @@ impl Part {
         Self::Channel,
         Self::Scaling,
         Self::Sections,
+        Self::Grains,
         Self::Plane,
         #[cfg(feature = "gui")]
         Self::Window,
@@ -67,6 +71,7 @@ impl Part {
             Self::Channel => channel::kernels(),
             Self::Scaling => channel::scaling(),
             Self::Sections => river::figures(),
+            Self::Grains => grains::figures(),
             Self::Plane => plane::figures(),
             #[cfg(feature = "gui")]
             Self::Window => (window.frames)(),

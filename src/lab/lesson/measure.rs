@@ -89,6 +89,7 @@ pub(super) static MEASURES: &[Measure] = &[
     number("dt", |run| run.report.dt),
     number("cfl", |run| run.report.water_courant),
     number("bed_cfl", |run| run.report.bed_courant),
+    number("sorting_cfl", |run| run.report.sorting_courant.unwrap_or(f64::NAN)),
     number("factor", |run| run.report.factor),
     number("safe_factor", |run| run.safe_factor.unwrap_or(f64::NAN)),
     number("crest", |run| run.extreme(1.0)[1]),
@@ -99,6 +100,8 @@ pub(super) static MEASURES: &[Measure] = &[
         let beds = run.first.of(Quantity::BED).iter().zip(run.frame.of(Quantity::BED));
         beds.fold(0.0, |deepest, (first, last)| (first - last).max(deepest))
     }),
+    number("coarsest", |run| run.greatest(&[Quantity::D50])),
+    number("ill_posed", |run| run.greatest(&[Quantity::ILL_POSED])),
     number("outflow", |run| run.frame.of(Quantity::TOTAL_DISCHARGE).last().copied().unwrap_or(f64::NAN)),
     number("angle", |run| spreading_angle(&run.first, &run.frame).unwrap_or(f64::NAN)),
     number("predicted_angle", |run| predicted_angle(&run.scenario.problem.sediment.law).unwrap_or(f64::NAN)),

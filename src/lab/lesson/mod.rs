@@ -43,6 +43,8 @@ const BUILT_IN: &[(&str, &str)] = lessons! {
     "morfac-against-masspeed"
     "quasi-steady-or-unsteady"
     "the-star"
+    "armouring"
+    "lag"
     "fitting"
 };
 

@@ -1,5 +1,6 @@
 //! `bedwave verify`: errors against exact solutions, and how they fall as the grid is refined.
 
+mod grains;
 mod rivers;
 mod sections;
 mod sorting;
@@ -153,7 +154,8 @@ fn table(rows: &[Row]) -> String {
 pub(crate) fn page() -> Result<(String, bool), InputError> {
     let (rows, checks) = rayon::join(rows, rivers::checks);
     let (rows, checks, on_sections) = (rows?, checks?, sections::checks()?);
-    let of_sorting = sorting::checks()?;
+    let mut of_grains = sorting::checks()?;
+    of_grains.extend(grains::checks()?);
     let page = format!(
         "# Verification\n\n\
          `bedwave verify > docs/reference/verification.md` writes this page. It exits with status 3 if a check fails.\n\n\
@@ -164,16 +166,16 @@ pub(crate) fn page() -> Result<(String, bool), InputError> {
          A shock or a dry front holds any scheme to order 1, and first order to less at a fan's corners or a shore. A moving\n\
          shore, a sonic point and a dune's foot are kinks, which cost second order up to half. First order is\n\
          second-order accurate on a steady subcritical flow, because it balances the flux against the slope.\n\n\
-         {}\n## Flumes and rivers\n\n{}\n## Cross-sections\n\n{}\n## Sorting waves\n\n{}",
+         {}\n## Flumes and rivers\n\n{}\n## Cross-sections\n\n{}\n## Graded beds and suspended load\n\n{}",
         table(&rows),
         rivers::table(&checks),
         rivers::table(&on_sections),
-        rivers::table(&of_sorting),
+        rivers::table(&of_grains),
     );
     Ok((
         page,
         rows.iter().all(Row::passes)
-            && checks.iter().chain(&on_sections).chain(&of_sorting).all(rivers::Check::passes),
+            && checks.iter().chain(&on_sections).chain(&of_grains).all(rivers::Check::passes),
     ))
 }
 

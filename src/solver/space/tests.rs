@@ -78,6 +78,11 @@ fn gap(found: &[f64], right: &[f64]) -> f64 {
     largest(&moved(found, right, -1.0)) / largest(right)
 }
 
+/// What `fluxes` take out of a cell, for each unit of its size.
+fn divergence(links: &impl Links, fluxes: &[f64], cell: usize) -> f64 {
+    links.faces_of(cell).map(|(face, sign)| sign * fluxes[face]).sum::<f64>() * links.per_size(cell)
+}
+
 #[test]
 fn a_uniform_roughness_is_a_larger_manning_n() {
     let total = r#"left.flow={"kind":"total-inflow","discharge":2000}"#;
@@ -140,7 +145,7 @@ fn assert_weighted_solve_inverts_differences(settings: &[&str], links: &impl Lin
         let mut rate = rate(&mut *host, &moved(&state, &solved.cells, nudge));
         rate.faces[faces..].iter_mut().zip(&weights).for_each(|(flux, weight)| *flux *= weight);
         for cell in 0..cells {
-            rate.cells[bed.start + cell] = -links.divergence(&rate.faces[faces..], cell);
+            rate.cells[bed.start + cell] = -divergence(links, &rate.faces[faces..], cell);
         }
         rate
     });

@@ -25,7 +25,7 @@ mod waves;
 use crate::math::mesh::Grid;
 use crate::physics::mixture::Mixture;
 use crate::physics::{Factors, Physics, Waves};
-use crate::scenario::{Advection, Order, Problem, Run, Sorting, Start};
+use crate::scenario::{Advection, Order, Problem, Run, Sorting, Start, Time};
 use crate::solver::space::{
     Effort, Host, Links, Moment, Pace, Picture, River, SortingWaves, Space, Update, Worst,
 };
@@ -69,7 +69,7 @@ pub(crate) struct Carried {
     hosts_pace: Pace,
     haste: Haste,
     lanes: Vec<f64>,
-    /// Built on first use: most explicit runs never need it.
+    /// Most explicit runs never need it.
     response: Option<Box<Response>>,
 }
 
@@ -89,7 +89,7 @@ impl Carried {
         let patches =
             patches.filter_map(|(cover, patch)| Some((cover.clone(), grading?.or_surface(&patch.fractions))));
         let sorting = if layout.is_graded { run.sorting } else { Sorting::Coupled };
-        Self {
+        let mut carried = Self {
             network: Network::new(&host, cells),
             declaration: host.declaration().clone().with_unknowns(layout.fields).showing(&shown(&layout)),
             run: Run { sorting, ..run.clone() },
@@ -112,7 +112,11 @@ impl Carried {
             host: Box::new(host),
             hosts,
             layout,
+        };
+        if run.time == Time::Implicit || sorting == Sorting::WuImplicit {
+            carried.response = Some(Box::new(Response::new(&carried)));
         }
+        carried
     }
 
     /// Brings the rate up to a state and a time. An implicit step asks for the same one twice, and for the same state thrice.

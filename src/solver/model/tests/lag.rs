@@ -1,35 +1,13 @@
-//! The lagging load, and with it all that follows from a model's declaration.
+//! The lagging load.
 
-use crate::solver::state::Quantity;
-use crate::{Frame, Scenario, Simulation, Status};
+use super::{finished, gap, scenario};
+use crate::{Frame, Quantity};
 
 const IMPLICIT: &str = "time=implicit corrections=2";
 const STRIP: &str = r#"plan={"mesh":{"kind":"rectangle","width":60}} cells=400"#;
 /// A level, uniform flow whose bed barely moves, fed with clear water.
 const CLEAR_WATER: &str =
     "bed.height=0 bed.base=0 ag=1e-7 left.flow=inflow left.feed=clear-water end_time=3000 cells=100";
-
-fn scenario(preset: &str, settings: &str) -> Scenario {
-    let whole = Scenario::preset(preset).unwrap();
-    let mut scenario = whole.solved_by(whole.runs[0].clone());
-    scenario.set_all(settings.split_whitespace().map(|setting| setting.split_once('=').unwrap())).unwrap();
-    scenario
-}
-
-fn finished(preset: &str, settings: &str) -> Simulation {
-    let mut run = Simulation::new(&scenario(preset, settings)).unwrap();
-    assert_eq!(run.run(), Status::Finished, "{settings}: {:?}", run.report().failure);
-    let report = run.report();
-    assert!(report.budgets.iter().all(|(_, budget)| budget.error < 1e-9), "{settings}: {report:?}");
-    run
-}
-
-/// The distance between two beds, over the distance that the second has moved.
-fn gap(run: &Simulation, reference: &Simulation) -> f64 {
-    let [own, other, first] = [run.frame(), reference.frame(), reference.first_frame()];
-    let distance = |a: &Frame| a.grid.norm(|cell| a.of(Quantity::BED)[cell] - other.of(Quantity::BED)[cell]);
-    distance(&own) / distance(&first)
-}
 
 /// The largest departure from Q = Q* + (Q0 − Q*) e^(−x/L), over Q*. `inlet` is Q0 / Q*.
 fn departure(frame: &Frame, inlet: f64, length: f64, from: f64) -> f64 {
@@ -129,19 +107,6 @@ fn rock_and_dry_ground_keep_the_load_and_the_bed_within_bounds() {
             flows.into_iter().all(|(q, load)| load * q >= 0.0 && load.abs() <= q.abs() + 1e-12),
             "{preset}"
         );
-    }
-}
-
-#[test]
-fn its_steps_allocate_nothing_and_resume_to_the_same_bits() {
-    for method in ["end_time=100", "time=implicit cfl=50"] {
-        let scenario = scenario("dune-quick", &format!("cells=40 sediment.lag.length=40 {method}"));
-        let mut whole = Simulation::new(&scenario).unwrap();
-        whole.run_while(|run| run.steps() < 7);
-        let mut resumed = Simulation::resume(&scenario, 0, &whole.checkpoint()).unwrap();
-        let counts = allocation_counter::measure(|| assert_eq!(whole.run(), Status::Finished));
-        resumed.run();
-        assert_eq!((counts.count_total, resumed.frame()), (0, whole.frame()), "{method}");
     }
 }
 
