@@ -24,14 +24,19 @@ pub(super) fn figures() -> Result<Vec<Figure>, InputError> {
     let gain = extrapolated_seconds(&days, explicit.end_time()) / decade.solver_seconds;
     let error = error_against(&implicit, &graded(8, "tolerance=0.002")?)?;
     let mut figures = vec![
-        Figure::new("Ten years of daily flows, 8 classes, 200 cells, tolerance 2%", decade.solver_seconds, "s"),
+        Figure::new(
+            "Ten years of daily flows, 8 classes, 200 cells, tolerance 2%",
+            decade.solver_seconds,
+            "s",
+        ),
         Figure::new("  against 5000 explicit steps extrapolated", gain, "times quicker"),
         Figure::new("  against one size", decade.solver_seconds / plain.solver_seconds, "times slower"),
         Figure::new("  its error against a tolerance of 0.2%", 100.0 * error, "%"),
     ];
     for (name, method) in [("An explicit", "time=explicit cfl=0.8"), ("An implicit", "")] {
         let scenarios = [graded(4, method)?, graded(8, method)?, graded(32, method)?];
-        let [few, some, many] = quickest(3, scenarios.each_ref().map(|it| (it, 800)))?.map(|it| nanoseconds_a_cell_step(&it));
+        let [few, some, many] =
+            quickest(3, scenarios.each_ref().map(|it| (it, 800)))?.map(|it| nanoseconds_a_cell_step(&it));
         figures.push(Figure::new(format!("{name} step with 8 classes"), some, "ns a cell-step"));
         figures.push(Figure::new("  32 classes over 4", many / few, "times"));
     }

@@ -11,7 +11,12 @@ type Checks = Result<Vec<Check>, InputError>;
 fn ending(preset: &str, settings: &[(&str, &str)]) -> Result<(Frame, Vec<f64>), InputError> {
     let (_, simulation) = finish(preset, settings)?;
     let (first, last) = (simulation.first_frame(), simulation.frame());
-    let rises = last.of(Quantity::BED).iter().zip(first.of(Quantity::BED)).map(|(last, first)| last - first).collect();
+    let rises = last
+        .of(Quantity::BED)
+        .iter()
+        .zip(first.of(Quantity::BED))
+        .map(|(last, first)| last - first)
+        .collect();
     Ok((last, rises))
 }
 
@@ -28,7 +33,11 @@ fn armouring() -> Checks {
     let mut checks = Vec::new();
     for (scheme, sand, scour) in [
         ("roe", "`armouring`, Roe: sand in the first cell", "`armouring`, Roe: scour there (m)"),
-        ("stecca", "`armouring`, Stecca's DOT: sand in the first cell", "`armouring`, Stecca's DOT: scour there (m)"),
+        (
+            "stecca",
+            "`armouring`, Stecca's DOT: sand in the first cell",
+            "`armouring`, Stecca's DOT: scour there (m)",
+        ),
     ] {
         let (frame, rises) = ending("armouring", &[("order", "1"), ("scheme", scheme)])?;
         checks.push(Check { what: sand, found: finest(&frame)[0], accepted: 0.42..=0.44, basis });
@@ -42,12 +51,14 @@ fn ribberink() -> Checks {
     let mut miss = 0.0_f64;
     for (hours, kink) in [(5.0, 5.5), (10.0, 10.5), (15.0, 15.0), (20.0, 19.5)] {
         let (frame, _) = after(hours)?;
-        let bends: Vec<f64> = finest(&frame).windows(3).map(|three| three[0] - 2.0 * three[1] + three[2]).collect();
+        let bends: Vec<f64> =
+            finest(&frame).windows(3).map(|three| three[0] - 2.0 * three[1] + three[2]).collect();
         // The inlet's own cells are first order.
         miss = miss.max((frame.x()[lowest(&bends[5..]) + 6] - kink).abs());
     }
     let [(middle, _), (late, _), (_, last)] = [after(40.0)?, after(55.0)?, after(120.0)?];
-    let free = finest(&middle).iter().position(|&fine| fine > 0.005).map_or(f64::NAN, |cell| middle.x()[cell]);
+    let free =
+        finest(&middle).iter().position(|&fine| fine > 0.005).map_or(f64::NAN, |cell| middle.x()[cell]);
     Ok(vec![
         Check {
             what: "`ribberink-flume`: worst miss of the kink in the fine fraction (m)",
@@ -55,7 +66,12 @@ fn ribberink() -> Checks {
             accepted: 0.0..=1.0,
             basis: "Stecca et al. have it near 5.5, 10.5, 15 and 19.5 m after 5, 10, 15 and 20 h.",
         },
-        Check { what: "`ribberink-flume`: reach without fine sand after 40 h (m)", found: free, accepted: 14.0..=16.0, basis: "They have about 15 m." },
+        Check {
+            what: "`ribberink-flume`: reach without fine sand after 40 h (m)",
+            found: free,
+            accepted: 14.0..=16.0,
+            basis: "They have about 15 m.",
+        },
         Check {
             what: "`ribberink-flume`: fine sand at the outlet after 55 h",
             found: finest(&late).last().map_or(f64::NAN, |fine| (fine * 1e4).round() / 1e4),
@@ -74,7 +90,8 @@ fn ribberink() -> Checks {
 fn guenter() -> Checks {
     let (frame, _) = ending("guenter-armour", &[])?;
     let scripted = [0.003, 0.047, 0.264, 0.322, 0.364].into_iter().enumerate();
-    let misses = scripted.map(|(class, share)| (frame.of(Quantity::FRACTION.numbered(class))[35] - share).abs());
+    let misses =
+        scripted.map(|(class, share)| (frame.of(Quantity::FRACTION.numbered(class))[35] - share).abs());
     Ok(vec![
         Check {
             what: "`guenter-armour`: the surface's mean d50 (mm)",
@@ -100,10 +117,16 @@ fn fining() -> Checks {
     let check = |&(what, feed, hours, level, measured): &(&'static str, f64, f64, &str, f64)| {
         let [rate, end_time] = [feed / 2650.0 / 0.3, 3600.0 * hours].map(|value| value.to_string());
         let steps = [("tolerance", "null"), ("cfl", "600"), ("corrections", "2")];
-        let flume = [("left.feed.rate", &rate[..]), ("end_time", &end_time), ("water.level", level), ("right.flow.level", level)];
+        let flume = [
+            ("left.feed.rate", &rate[..]),
+            ("end_time", &end_time),
+            ("water.level", level),
+            ("right.flow.level", level),
+        ];
         let (frame, rises) = ending("downstream-fining", &[&steps[..], &flume].concat())?;
         let face = lowest(&rises.windows(2).map(|pair| pair[1] - pair[0]).collect::<Vec<_>>());
-        let (found, basis) = (0.5 * (frame.x()[face] + frame.x()[face + 1]), "Within 2 m of where Seal et al. measured it.");
+        let (found, basis) =
+            (0.5 * (frame.x()[face] + frame.x()[face + 1]), "Within 2 m of where Seal et al. measured it.");
         Ok(Check { what, found, accepted: measured - 2.0..=measured + 2.0, basis })
     };
     runs.par_iter().map(check).collect()
@@ -111,7 +134,13 @@ fn fining() -> Checks {
 
 /// The summed error of the layers in the middle of `rouse-column`, from the formula itself.
 fn rouse_error(layers: usize, order: &str) -> Result<f64, InputError> {
-    let settings = [("layers", &layers.to_string()[..]), ("order", order), ("time", "implicit"), ("tolerance", "0.01"), ("end_time", "1500")];
+    let settings = [
+        ("layers", &layers.to_string()[..]),
+        ("order", order),
+        ("time", "implicit"),
+        ("tolerance", "0.01"),
+        ("end_time", "1500"),
+    ];
     let (frame, _) = ending("rouse-column", &settings)?;
     let (depth, speed) = (frame.of(Quantity::DEPTH)[5], frame.of(Quantity::VELOCITY)[5]);
     let rouse = 0.02 / (0.4 * 0.02 * speed * (9.81 / depth.cbrt()).sqrt());
@@ -120,17 +149,35 @@ fn rouse_error(layers: usize, order: &str) -> Result<f64, InputError> {
         ((1.0 - height) / height * 0.05 / 0.95).powf(rouse)
     };
     let near_bed = frame.of(Quantity::ROUSE_CONCENTRATION.numbered(0))[5] / shape(0);
-    let miss = |layer: usize| (frame.of(Quantity::LAYER_CONCENTRATION.numbered(layer))[5] - near_bed * shape(layer)).abs();
+    let miss = |layer: usize| {
+        (frame.of(Quantity::LAYER_CONCENTRATION.numbered(layer))[5] - near_bed * shape(layer)).abs()
+    };
     Ok((0..layers).map(miss).sum::<f64>() / (near_bed * (0..layers).map(shape).sum::<f64>()))
 }
 
 fn rouse() -> Checks {
     let order = |order: &str| Ok::<_, InputError>((rouse_error(40, order)? / rouse_error(80, order)?).log2());
-    let basis = "From 40 to 80 layers. The profile has a cusp at the surface, which costs second order a little.";
+    let basis =
+        "From 40 to 80 layers. The profile has a cusp at the surface, which costs second order a little.";
     Ok(vec![
-        Check { what: "`rouse-column`: error of the profile, 40 layers", found: rouse_error(40, "2")?, accepted: 0.0..=0.01, basis: "Against Rouse's formula, summed over the layers." },
-        Check { what: "`rouse-column`, first order: observed order", found: order("1")?, accepted: 0.75..=1.25, basis: "From 40 to 80 layers." },
-        Check { what: "`rouse-column`, second order: observed order", found: order("2")?, accepted: 1.5..=2.25, basis },
+        Check {
+            what: "`rouse-column`: error of the profile, 40 layers",
+            found: rouse_error(40, "2")?,
+            accepted: 0.0..=0.01,
+            basis: "Against Rouse's formula, summed over the layers.",
+        },
+        Check {
+            what: "`rouse-column`, first order: observed order",
+            found: order("1")?,
+            accepted: 0.75..=1.25,
+            basis: "From 40 to 80 layers.",
+        },
+        Check {
+            what: "`rouse-column`, second order: observed order",
+            found: order("2")?,
+            accepted: 1.5..=2.25,
+            basis,
+        },
     ])
 }
 
@@ -138,7 +185,8 @@ fn taipei() -> Checks {
     // Wu multiplies the stress by k_t, which is to divide the threshold by it. The preset has 1 + 1.5 ρs/ρ.
     let scour = |multiple: f64| {
         let critical = (0.0164 * (1.0 + 1.5 * 1.048) / (1.0 + multiple * 1.048)).to_string();
-        ending("taipei-dam-break", &[("critical_shields", &critical)]).map(|(_, rises)| -rises[lowest(&rises)])
+        ending("taipei-dam-break", &[("critical_shields", &critical)])
+            .map(|(_, rises)| -rises[lowest(&rises)])
     };
     let jump = |time: &str| {
         let (frame, _) = ending("taipei-dam-break", &[("end_time", time)])?;
@@ -162,7 +210,8 @@ fn taipei() -> Checks {
 }
 
 pub(super) fn checks() -> Checks {
-    let all: Result<Vec<_>, _> = [armouring, ribberink, guenter, fining, rouse, taipei].par_iter().map(|checks| checks()).collect();
+    let all: Result<Vec<_>, _> =
+        [armouring, ribberink, guenter, fining, rouse, taipei].par_iter().map(|checks| checks()).collect();
     Ok(all?.into_iter().flatten().collect())
 }
 

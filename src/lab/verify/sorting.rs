@@ -40,14 +40,14 @@ fn positions(what: &'static str, settings: &[(&str, &str)]) -> Result<Check, Inp
 
 /// Friction and the patch's own height put the linear solution about 1% off, so the grids are held to each other.
 fn order(what: &'static str, settings: &[(&str, &str)]) -> Result<Check, InputError> {
-    let start = [("origin", "-1.2"), ("length", "2.8"), ("end_time", "4")];
+    let start = [("origin", "-1"), ("length", "2.2"), ("end_time", "1.5")];
     let bed = |cells: &str| Ok::<_, InputError>(rises(&[settings, &start, &[("cells", cells)]].concat())?.1);
     let gap = |coarse: &[f64], fine: &[f64]| {
         let gaps = coarse.iter().zip(fine.chunks(2)).map(|(one, two)| (one - 0.5 * (two[0] + two[1])).abs());
         gaps.sum::<f64>() / coarse.len() as f64
     };
-    let [coarse, middle, fine] = [bed("60")?, bed("120")?, bed("240")?];
-    let basis = "From the bed after 4 s, on 60, 120 and 240 cells over 2.8 m.";
+    let [coarse, middle, fine] = [bed("150")?, bed("300")?, bed("600")?];
+    let basis = "From the bed after 1.5 s, on 150, 300 and 600 cells over 2.2 m. Coarser grids give less, as the limiters clip the peaks.";
     Ok(Check {
         what,
         found: (gap(&coarse, &middle) / gap(&middle, &fine)).log2(),

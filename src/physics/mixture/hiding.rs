@@ -73,7 +73,6 @@ impl Mixture {
         // A few stones on sand do not carry the load of a whole bed of them.
         gravel.at_least(0.05).recip()
     }
-
 }
 
 /// Wilcock and Crowe's reference Shields number of the mean size, for a surface with this share of sand.

@@ -248,4 +248,3 @@ fn rouse_ratio<T: Single>(rouse: T, height: T) -> T {
         if exponent.plain().abs() < 1e-5 { exponent * 0.5 + 1.0 } else { (exponent.exp() - 1.0) / exponent };
     ((((-height + 1.0).ln() - log) * rouse).exp() / (growth * -log)).at_least(1.0)
 }
-

@@ -23,7 +23,10 @@ fn carried(sediment: &Sediment, fractions: &[f64], shear: f64) -> (Vec<f64>, Vec
 #[track_caller]
 fn assert_near(found: &[f64], right: &[f64], share: f64) {
     assert_eq!(found.len(), right.len());
-    assert!(found.iter().zip(right).all(|(found, right)| (found / right - 1.0).abs() < share), "{found:?} for {right:?}");
+    assert!(
+        found.iter().zip(right).all(|(found, right)| (found / right - 1.0).abs() < share),
+        "{found:?} for {right:?}"
+    );
 }
 
 #[test]
@@ -37,25 +40,44 @@ fn wilcock_and_crowe_take_the_geometric_mean_size() {
 #[test]
 fn parker_matches_his_workbook() {
     for (bounds, finer, shear, [workbook, short_table]) in [
-        (&[5.0, 10.0, 15.0, 20.0, 25.0, 30.0, 35.0, 40.0][..], &[0.0, 5.0, 22.0, 41.0, 72.0, 83.0, 99.0, 100.0][..], 0.1, [8.57699e-9, 8.50960e-9]),
+        (
+            &[5.0, 10.0, 15.0, 20.0, 25.0, 30.0, 35.0, 40.0][..],
+            &[0.0, 5.0, 22.0, 41.0, 72.0, 83.0, 99.0, 100.0][..],
+            0.1,
+            [8.57699e-9, 8.50960e-9],
+        ),
         (&[8.0, 16.0, 32.0], &[0.0, 50.0, 100.0], 0.223_078_16, [2.926279e-3, 2.928882e-3]),
     ] {
-        let sizes: Vec<f64> = bounds.windows(2).map(|pair: &[f64]| 1e-3 * (pair[0] * pair[1]).sqrt()).collect();
+        let sizes: Vec<f64> =
+            bounds.windows(2).map(|pair: &[f64]| 1e-3 * (pair[0] * pair[1]).sqrt()).collect();
         let fractions: Vec<f64> = finer.windows(2).map(|pair: &[f64]| 0.01 * (pair[1] - pair[0])).collect();
         let total = |sizes: &[f64], fractions: &[f64]| {
-            carried(&sediment(json!("parker-1990"), sizes, json!("none")), fractions, shear).1.iter().sum::<f64>()
+            carried(&sediment(json!("parker-1990"), sizes, json!("none")), fractions, shear)
+                .1
+                .iter()
+                .sum::<f64>()
         };
         assert_near(&[total(&sizes, &fractions)], &[workbook], 0.011);
         let sandy: Vec<f64> = [0.2].into_iter().chain(fractions.iter().map(|share| 0.8 * share)).collect();
-        assert_near(&[total(&sizes, &fractions), total(&[&[0.001], &sizes[..]].concat(), &sandy)], &[short_table; 2], 1e-4);
+        assert_near(
+            &[total(&sizes, &fractions), total(&[&[0.001], &sizes[..]].concat(), &sandy)],
+            &[short_table; 2],
+            1e-4,
+        );
     }
 }
 
 #[test]
 fn each_hiding_has_its_published_form() {
-    let hiding = |kind: Value, sizes: &[f64], fractions: &[f64]| carried(&sediment(json!("wu"), sizes, kind), fractions, 0.1).0;
+    let hiding = |kind: Value, sizes: &[f64], fractions: &[f64]| {
+        carried(&sediment(json!("wu"), sizes, kind), fractions, 0.1).0
+    };
     // Wu's own example: the chances of being hidden are 0.7 and 0.3667.
-    assert_near(&hiding(json!("wu"), &[0.001, 0.005], &[0.4, 0.6]), &[0.3 / 0.7, 0.6333 / 0.3667].map(|odds: f64| odds.powf(-0.6)), 1e-3);
+    assert_near(
+        &hiding(json!("wu"), &[0.001, 0.005], &[0.4, 0.6]),
+        &[0.3 / 0.7, 0.6333 / 0.3667].map(|odds: f64| odds.powf(-0.6)),
+        1e-3,
+    );
     let (sizes, fractions) = ([0.001, 0.007], [0.5, 0.5]);
     let egiazaroff = [0.25, 1.75].map(|ratio: f64| (19_f64.log10() / (19.0 * ratio).log10()).powi(2));
     assert_near(&hiding(json!("egiazaroff"), &sizes, &fractions), &egiazaroff, 1e-12);
@@ -71,8 +93,12 @@ fn hiding_multiplies_the_threshold_of_each_law() {
     let laws: [(Value, Formula); 4] = [
         (plane, |shields, hiding| 8.0 * (shields - 0.047 * hiding).powf(1.5)),
         (json!("fernandez-luque"), |shields, hiding| 5.7 * (shields - 0.04 * hiding).powf(1.5)),
-        (json!("ashida-michiue"), |shields, hiding| 17.0 * (shields - 0.05 * hiding) * (shields.sqrt() - (0.05 * hiding).sqrt())),
-        (json!("camenen-larson"), |shields, hiding| 12.0 * shields.powf(1.5) * (-4.5 * 0.04 * hiding / shields).exp()),
+        (json!("ashida-michiue"), |shields, hiding| {
+            17.0 * (shields - 0.05 * hiding) * (shields.sqrt() - (0.05 * hiding).sqrt())
+        }),
+        (json!("camenen-larson"), |shields, hiding| {
+            12.0 * shields.powf(1.5) * (-4.5 * 0.04 * hiding / shields).exp()
+        }),
     ];
     for (law, formula) in laws {
         let (hiding, loads) = carried(&sediment(law, &sizes, json!("egiazaroff")), &fractions, shear);
@@ -87,7 +113,8 @@ fn hiding_multiplies_the_threshold_of_each_law() {
 #[test]
 fn every_law_gives_equal_classes_the_load_of_one_size() {
     for law in crate::physics::tests::every_law().into_iter().chain([Law::WilcockCrowe, Law::Parker1990]) {
-        let graded = Sediment { law, grain_size: 0.003, ..sediment(json!("none"), &[0.003; 3], json!("egiazaroff")) };
+        let graded =
+            Sediment { law, grain_size: 0.003, ..sediment(json!("none"), &[0.003; 3], json!("egiazaroff")) };
         let plain = Physics::new(9.81, &Friction::None, &Sediment { grading: None, ..graded.clone() });
         let total: f64 = carried(&graded, &[0.2, 0.5, 0.3], 0.12).1.iter().sum();
         assert_near(&[total], &[plain.load_under(2.0, 1.2, 0.01)], 1e-9);
@@ -111,7 +138,8 @@ fn settling_speeds_match_their_formulas() {
 fn the_pick_up_sustains_what_wu_and_van_rijn_give() {
     let near_bed = |pick_up: PickUp| {
         let suspension = Suspension { pick_up, ..Suspension::default() };
-        let sediment = Sediment { grain_size: 5e-4, suspension: Some(suspension.clone()), ..Sediment::default() };
+        let sediment =
+            Sediment { grain_size: 5e-4, suspension: Some(suspension.clone()), ..Sediment::default() };
         let mixture = Mixture::new(&sediment, 9.81);
         let flow = BedFlow { depth: 1.0, speed: 1.0, drag: 9.81 * 0.02 * 0.02 };
         mixture.near_bed(0, &suspension, flow, 1.0, &mixture.texture(&[1.0], flow.drag, &mut [1.0]))
@@ -120,5 +148,9 @@ fn the_pick_up_sustains_what_wu_and_van_rijn_give() {
     assert_near(&[concentration / ratio], &[1.3630e-5], 1e-4);
     let (chezy, critical) = (18.0 * 8000_f64.log10(), 0.04 * 12.648_f64.powf(-0.1));
     let stage = 1.0 / (chezy * chezy * 1.65 * 5e-4 * critical) - 1.0;
-    assert_near(&near_bed(PickUp::VanRijn)[1..], &[0.015 * 5e-4 * stage.powf(1.5) / (0.05 * 12.648_f64.powf(0.3))], 1e-4);
+    assert_near(
+        &near_bed(PickUp::VanRijn)[1..],
+        &[0.015 * 5e-4 * stage.powf(1.5) / (0.05 * 12.648_f64.powf(0.3))],
+        1e-4,
+    );
 }

@@ -14,13 +14,18 @@ fn classes_of_equal_size_give_the_bed_of_one_size() {
         ("erodible-dam-break", 0.00182, "cells=60"),
         ("dike", 0.00113, "cells=100 end_time=60"),
         ("below-a-dam", 0.012, "cells=30"),
-        ("below-a-dam", 0.012, "cells=30 law=wilcock-crowe sediment.lag.length=300 time=explicit cfl=0.8 end_time=20000"),
+        (
+            "below-a-dam",
+            0.012,
+            "cells=30 law=wilcock-crowe sediment.lag.length=300 time=explicit cfl=0.8 end_time=20000",
+        ),
         ("reservoir-delta", 0.001, "cells=30 end_time=2e6"),
         ("compound-reach", 0.0005, "cells=30 time=explicit cfl=0.8 end_time=30000"),
         ("widening-flume", 0.00172, "cells=300 end_time=2"),
         ("migrating-trench", 0.00016, "cells=30 time=explicit cfl=0.8 end_time=100"),
     ] {
-        let grading = format!(r#"grading={{"sizes":[{size},{size},{size}],"surface":[0.2,0.5,0.3],"hiding":"wu"}}"#);
+        let grading =
+            format!(r#"grading={{"sizes":[{size},{size},{size}],"surface":[0.2,0.5,0.3],"hiding":"wu"}}"#);
         let [graded, plain] = [&grading[..], ""].map(|more| finished(preset, &format!("{settings} {more}")));
         assert!(gap(&graded, &plain) < 1e-8, "{preset} {settings}: {}", gap(&graded, &plain));
     }
@@ -48,7 +53,8 @@ fn every_way_of_stepping_and_of_sorting_forms_the_same_armour() {
 #[test]
 fn only_implicit_fractions_let_the_sorting_wave_cross_many_cells() {
     let courant = |sorting: &str| {
-        let settings = format!("cells=40 time=implicit cfl=3000 end_time=4000 active_layer=0.01 sorting={sorting}");
+        let settings =
+            format!("cells=40 time=implicit cfl=3000 end_time=4000 active_layer=0.01 sorting={sorting}");
         finished("armouring", &settings).report().sorting_courant.unwrap()
     };
     assert!(courant("wu-explicit") < 1.0 && courant("newton") < 1.0);
@@ -60,7 +66,8 @@ fn a_river_that_flows_to_the_left_sorts_alike() {
     let leftward = r#"bed.level=0 bed.slope=-0.0008 water.discharge=-0.5 left={"flow":{"kind":"level","level":0.574}}
         right={"flow":{"kind":"inflow","discharge":0.5},"feed":"clear-water"}"#;
     for method in ["end_time=300", "time=implicit cfl=100 suspension={} lag={}"] {
-        let [own, mirrored] = ["", leftward].map(|ends| finished("armouring", &format!("cells=30 {method} {ends}")).frame());
+        let [own, mirrored] =
+            ["", leftward].map(|ends| finished("armouring", &format!("cells=30 {method} {ends}")).frame());
         for quantity in [Quantity::BED, Quantity::D50] {
             let mut pairs = own.of(quantity).iter().zip(mirrored.of(quantity).iter().rev());
             assert!(pairs.all(|(a, b)| (a - b).abs() < 1e-7), "{method}: {quantity:?}");
@@ -71,7 +78,7 @@ fn a_river_that_flows_to_the_left_sorts_alike() {
 #[test]
 fn a_mesh_and_a_rectangular_section_armour_as_a_channel_does() {
     let mean = |more: &str| {
-        let run = finished("armouring", &format!("cells=50 time=implicit tolerance=0.005 {more}"));
+        let run = finished("armouring", &format!("cells=120 time=implicit tolerance=0.005 {more}"));
         let frame = run.frame();
         let fine = numbered(&frame, Quantity::FRACTION, 0);
         frame.grid.norm(|cell| 0.7 - fine[cell]) / frame.grid.norm(|_| 1.0)
@@ -92,7 +99,9 @@ fn a_mesh_and_a_rectangular_section_armour_as_a_channel_does() {
 #[test]
 fn erosion_gives_back_what_was_buried() {
     let feed = r#"left.feed={"kind":"rate","fractions":[0,1],"rate":{"kind":"table","points":[[0,3e-3],[1000,3e-3],[1001,0],[9000,0]]}}"#;
-    let settings = format!("{UNIFORM} law=grass surface=[1,0] active_layer=0.005 cells=20 end_time=9000 time=implicit cfl=5 {feed}");
+    let settings = format!(
+        "{UNIFORM} law=grass surface=[1,0] active_layer=0.005 cells=20 end_time=9000 time=implicit cfl=5 {feed}"
+    );
     let mut run = Simulation::new(&scenario("armouring", &settings)).unwrap();
     let first = run.frame().of(Quantity::BED)[0];
     let mut until = |is_done: &dyn Fn(f64, f64) -> bool| {
@@ -112,7 +121,8 @@ fn erosion_gives_back_what_was_buried() {
 fn a_deposit_that_takes_after_the_load_is_finer_than_the_surface() {
     let buried = |share: f64| {
         let feed = r#"left.feed={"kind":"rate","rate":3e-4,"fractions":[0.5,0.5]}"#;
-        let settings = format!("{UNIFORM} cells=20 end_time=5000 time=implicit cfl=20 load_in_deposit={share} {feed}");
+        let settings =
+            format!("{UNIFORM} cells=20 end_time=5000 time=implicit cfl=20 load_in_deposit={share} {feed}");
         let frame = finished("armouring", &settings).frame();
         f64::from(frame.strata.as_ref().unwrap().under(0)[0].d50) / frame.of(Quantity::D50)[0]
     };
@@ -136,8 +146,11 @@ fn a_bed_turns_ill_posed_where_it_erodes_into_ground_that_is_fine_enough() {
 fn an_ill_posed_bed_converges_only_when_it_is_regularised() {
     let falling = r#"left.feed=equilibrium right.flow.level={"kind":"table","points":[[0,1],[20000,0.9]]}"#;
     let difference = |more: &str| {
-        let settings = format!("{UNIFORM} {falling} substrate=[0.95,0.05] end_time=20000 time=implicit corrections=2 {more}");
-        let [coarse, fine] = [100, 200].map(|cells| finished("armouring", &format!("{settings} cells={cells} cfl=100")).frame());
+        let settings = format!(
+            "{UNIFORM} {falling} substrate=[0.95,0.05] end_time=20000 time=implicit corrections=2 {more}"
+        );
+        let [coarse, fine] = [100, 200]
+            .map(|cells| finished("armouring", &format!("{settings} cells={cells} cfl=100")).frame());
         let pairs = coarse.of(Quantity::BED).iter().zip(fine.of(Quantity::BED).chunks(2));
         pairs.map(|(one, two)| (one - 0.5 * (two[0] + two[1])).abs()).sum::<f64>() / 100.0
     };

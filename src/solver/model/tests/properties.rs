@@ -18,7 +18,8 @@ const RIVERS: &[(&str, f64, &str)] = &[
 const LAWS: &[&str] = &["wu", "wilcock-crowe", "van-rijn", "meyer-peter-muller", "ashida-michiue"];
 const HIDINGS: &[&str] = &["none", "egiazaroff", "ashida-michiue", "wu", "power"];
 const CARGOES: &[&str] = &["", "", "lag={}", "suspension={}", r#"lag={"depths":7} suspension={"layers":2}"#];
-const OTHERS: &[&str] = &["", "order=1", "sorting=wu-implicit", "load_in_deposit=0.7", "active_layer=dunes", "roughens=true"];
+const OTHERS: &[&str] =
+    &["", "order=1", "sorting=wu-implicit", "load_in_deposit=0.7", "active_layer=dunes", "roughens=true"];
 
 /// Some classes are missing.
 fn shares(random: &mut Rng, count: usize) -> Vec<f64> {
@@ -34,12 +35,14 @@ fn fractions_stay_in_bounds_and_every_class_is_conserved() {
         let count = random.usize(1..=5);
         let mut sizes: Vec<f64> = (0..count).map(|_| size * (3.0 * random.f64() - 1.5).exp2()).collect();
         sizes.sort_by(f64::total_cmp);
-        let [law, hiding, cargo, more] = [LAWS, HIDINGS, CARGOES, OTHERS].map(|list| list[random.usize(..list.len())]);
+        let [law, hiding, cargo, more] =
+            [LAWS, HIDINGS, CARGOES, OTHERS].map(|list| list[random.usize(..list.len())]);
         let grading = json!({
             "sizes": sizes, "surface": shares(random, count), "substrate": shares(random, count), "hiding": hiding,
             "active_layer": (10.0 * size).max(0.02), "strata": [{ "thickness": 5.0 * size, "fractions": shares(random, count) }],
         });
-        let frame = finished(preset, &format!("{settings} law={law} grading={grading} {cargo} {more}")).frame();
+        let frame =
+            finished(preset, &format!("{settings} law={law} grading={grading} {cargo} {more}")).frame();
         for cell in 0..frame.x().len() {
             let fractions = (0..count).map(|class| numbered(&frame, Quantity::FRACTION, class)[cell]);
             assert!(fractions.clone().all(|fraction| (0.0..=1.0).contains(&fraction)), "seed {seed}");
@@ -53,7 +56,10 @@ fn fractions_stay_in_bounds_and_every_class_is_conserved() {
 fn a_class_that_runs_out_over_rock_is_repaid() {
     let settings = "cells=30 end_time=6000 law=meyer-peter-muller critical_shields=null n=0.025 hiding=power load_in_deposit=1";
     for cfl in 70..85 {
-        finished("downstream-fining", &format!("{settings} tolerance=null corrections=2 sorting=wu-explicit cfl={cfl}"));
+        finished(
+            "downstream-fining",
+            &format!("{settings} tolerance=null corrections=2 sorting=wu-explicit cfl={cfl}"),
+        );
     }
 }
 
