@@ -118,37 +118,47 @@ impl Transport {
             }
             // The stress grows without bound as a fast flow thins, but what it can hold does not.
             _ => {
-                let load = self.einstein_number(depth, speed, drag) * self.scale;
+                let flow = BedFlow { depth, speed, drag };
+                let load = self.einstein_number(flow, speed * speed, self.skin(depth, drag)) * self.scale;
                 (depth * speed * DENSEST).min(self.with_suspended(load, speed * speed * drag, speed))
             }
         }
     }
 
-    /// The load over √(R g d³).
+    /// What the law makes of the grains' own roughness: their share of the stress, or their Chézy coefficient.
     #[inline(always)]
-    fn einstein_number<T: Real>(&self, depth: T, speed: T, drag: T) -> T {
+    pub(super) fn skin<T: Real>(&self, depth: T, drag: T) -> T {
+        match self.law {
+            Law::MeyerPeterMuller(MeyerPeterMuller { ripple_factor: true, .. }) | Law::Wu(_) => {
+                self.grain_share(depth, drag)
+            }
+            Law::VanRijn => grain_chezy(depth, self.rough_size),
+            _ => depth.constant(1.0),
+        }
+    }
+
+    /// The load over √(R g d³). `felt` is the square of the speed, less what hiding takes.
+    #[inline(always)]
+    fn einstein_number<T: Real>(&self, BedFlow { depth, speed, drag }: BedFlow<T>, felt: T, skin: T) -> T {
         let critical = self.critical;
-        let energy = speed * speed * (1.0 / self.weight);
+        let energy = felt * (1.0 / self.weight);
         let shields = energy * drag;
         match self.law {
-            Law::MeyerPeterMuller(MeyerPeterMuller { ripple_factor, coefficient }) => {
-                let acting = if ripple_factor { shields * self.grain_share(depth, drag) } else { shields };
-                excess(acting - critical, 1.5) * coefficient
+            Law::MeyerPeterMuller(MeyerPeterMuller { coefficient, .. }) => {
+                excess(shields * skin - critical, 1.5) * coefficient
             }
             Law::FernandezLuque => excess(shields - critical, 1.5) * 5.7,
             Law::AshidaMichiue => {
                 (shields - critical).at_least(0.0) * (shields.safe_sqrt() - critical.sqrt()) * 17.0
             }
             Law::VanRijn => {
-                let stage = self.stage(depth, speed);
+                let stage = self.stage(felt, skin);
                 // He changes branch at T = 3, with a drop of 2%. Changing where they cross, at 2.9,
                 // keeps the load rising with the flow.
                 (excess(stage, 2.1) * 0.053).min(excess(stage, 1.5) * 0.1) * self.grain_term
             }
             Law::EngelundHansen => excess(shields, 1.5) * energy * 0.05,
-            Law::Wu(_) => {
-                excess(shields * (1.0 / critical) * self.grain_share(depth, drag) - 1.0, 2.2) * 0.0053
-            }
+            Law::Wu(_) => excess(shields * (1.0 / critical) * skin - 1.0, 2.2) * 0.0053,
             Law::Smart(_) => {
                 let slope = shields * (self.weight / self.gravity) / depth;
                 let steepness = excess(slope, 0.6) * (4.0 * self.grain_term);
@@ -189,9 +199,8 @@ impl Transport {
 
     /// Van Rijn's T: how far the stress on the grains is above their threshold, as a share of it.
     #[inline(always)]
-    fn stage<T: Real>(&self, depth: T, speed: T) -> T {
-        let chezy = grain_chezy(depth, self.rough_size);
-        speed * speed * (self.gravity / (self.critical * self.weight)) / (chezy * chezy) - 1.0
+    fn stage<T: Real>(&self, felt: T, chezy: T) -> T {
+        felt * (self.gravity / (self.critical * self.weight)) / (chezy * chezy) - 1.0
     }
 
     /// [`Self::stage`] of a surface with this d50 and d90.
@@ -208,8 +217,8 @@ impl Transport {
 
     /// Van Rijn's concentration near the bed, times its height. The law must be his.
     #[inline(always)]
-    pub(super) fn reference_concentration<T: Real>(&self, flow: BedFlow<T>) -> T {
-        excess(self.stage(flow.depth, flow.speed), 1.5) * (0.015 * self.grain_size * self.grain_term)
+    pub(super) fn reference_concentration<T: Real>(&self, felt: T, chezy: T) -> T {
+        excess(self.stage(felt, chezy), 1.5) * (0.015 * self.grain_size * self.grain_term)
     }
 
     /// Wu's suspended load, in m²/s of grains that settle at this speed.
@@ -227,17 +236,17 @@ impl Transport {
         bed_load + self.suspended_load(shear_squared, speed, settling)
     }
 
-    /// The load under a law of stress whose threshold is `root`² times its own. The grains feel `flow`
-    /// as they would feel `alike` if they were alone.
+    /// The load under a law of stress whose threshold is multiplied by `hiding`.
     #[inline(always)]
-    pub(super) fn hidden_capacity<T: Real>(&self, flow: BedFlow<T>, alike: BedFlow<T>, root: T) -> T {
-        let alone = self.einstein_number(alike.depth, alike.speed, alike.drag) * self.scale;
+    pub(super) fn hidden_capacity<T: Real>(&self, flow: BedFlow<T>, hiding: T, skin: T) -> T {
+        let felt = flow.speed * flow.speed / hiding;
+        let alone = self.einstein_number(flow, felt, skin) * self.scale;
         let load = match self.law {
             Law::VanRijn | Law::Wu(_) => alone,
-            Law::Smart(_) => alone * root.pow(4.2),
-            _ => alone * root * root * root,
+            Law::Smart(_) => alone * hiding.pow(1.6),
+            _ => alone * hiding.pow(1.5),
         };
-        let load = self.with_suspended(load, alike.speed * alike.speed * alike.drag, flow.speed);
+        let load = self.with_suspended(load, felt * flow.drag, flow.speed);
         (flow.depth * flow.speed * DENSEST).min(load)
     }
 

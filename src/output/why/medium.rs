@@ -91,7 +91,7 @@ impl Grains {
         let flow = BedFlow { depth: sloped_depth, speed, drag: physics.drag.at(sloped_depth) * roughness };
         let fractions = shares.map(Sloped::fixed);
         let mut hiding = fractions;
-        let texture = mixture.texture(&fractions[..count], flow.drag * speed * speed, &mut hiding[..count]);
+        let texture = mixture.texture(&fractions[..count], flow, &mut hiding[..count]);
         let load = |class: usize| {
             let on_the_bed = mixture.load(class, flow, hiding[class], &texture);
             self.suspension.as_ref().map_or(on_the_bed, |suspension| {

@@ -1,7 +1,6 @@
 //! The laws by size class. A class that makes up F of the surface carries F times its *potential*.
 //!
-//! Hiding multiplies a class's threshold by ξ. That is the law for one size at a speed over √ξ, and at a
-//! depth that is as many of its own grains as the true one is of the grains that roughen the bed.
+//! Hiding multiplies a class's threshold by ξ. That is the law for one size at a speed over √ξ, scaled back up.
 
 mod hiding;
 #[cfg(test)]
@@ -35,8 +34,8 @@ pub(crate) struct BedFlow<T> {
 /// What the whole surface does to each of its grains, besides hiding them.
 #[derive(Clone, Copy)]
 pub(crate) struct Texture<T> {
-    /// One over d50 and over d90.
-    pub per_sizes: [T; 2],
+    /// [`Transport::skin`] of the grains that roughen it, for the bed load and for the pick-up.
+    pub skins: [T; 2],
     /// What multiplies every potential.
     pub gain: T,
 }
@@ -58,7 +57,8 @@ pub(crate) struct Mixture {
     has_threshold: bool,
     /// d_j / (d_k + d_j), a row for each k. Only Wu's hiding has it.
     shelter: Vec<f64>,
-    needs_percentiles: bool,
+    /// The shares of a surface that are finer than those grains, if the two laws ask for them.
+    roughening: [Option<f64>; 2],
     reduced_gravity: f64,
     gravity: f64,
 }
@@ -86,7 +86,10 @@ impl Mixture {
             classes: sizes.iter().map(class).collect(),
             logs: sizes.iter().map(|size| size.ln()).collect(),
             shelter: rows.flat_map(|own| sizes.iter().map(move |other| other / (own + other))).collect(),
-            needs_percentiles: law.roughening_share().is_some() || lifting == Law::VanRijn,
+            roughening: [
+                law.roughening_share(),
+                lifting.roughening_share().filter(|_| lifting == Law::VanRijn),
+            ],
             has_threshold: sediment.critical_shields.is_some(),
             law,
             hiding,
@@ -122,38 +125,26 @@ impl Mixture {
         }
     }
 
-    /// Fills each class's ξ for a surface under a flow with this square of the shear velocity.
-    pub fn texture<T: Single>(&self, fractions: &[T], shear_squared: T, hiding: &mut [T]) -> Texture<T> {
-        let one = T::from_plain(1.0);
-        let per_size = |share| (-log_percentile(&self.logs, fractions, share)).exp();
-        let mut texture = Texture { per_sizes: [one; 2], gain: one };
-        if self.needs_percentiles {
-            texture.per_sizes = [per_size(0.5), per_size(0.9)];
+    /// Fills each class's ξ for a surface under a flow.
+    pub fn texture<T: Single>(&self, fractions: &[T], flow: BedFlow<T>, hiding: &mut [T]) -> Texture<T> {
+        let (one, coarsest) = (T::from_plain(1.0), &self.classes[self.classes() - 1]);
+        let mut texture = Texture { skins: [one; 2], gain: one };
+        let laws = [coarsest.load.as_ref(), Some(&coarsest.pick_up)];
+        for (skin, (law, share)) in texture.skins.iter_mut().zip(laws.into_iter().zip(self.roughening)) {
+            if let Some((law, share)) = law.zip(share) {
+                // Roughness counts only against the depth, so any class serves, under a depth in proportion.
+                let per_size = (-log_percentile(&self.logs, fractions, share)).exp();
+                *skin = law.skin(flow.depth * per_size * coarsest.size, flow.drag);
+            }
         }
         match self.law {
             Law::WilcockCrowe => self.hide_as_wilcock(fractions, hiding),
-            Law::Parker1990 => texture.gain = self.hide_as_parker(fractions, shear_squared, hiding),
+            Law::Parker1990 => {
+                texture.gain = self.hide_as_parker(fractions, flow.drag * flow.speed * flow.speed, hiding)
+            }
             _ => self.hide(fractions, hiding),
         }
         texture
-    }
-
-    /// The flow that moves a lone grain of this class as `flow` moves it in the mixture, with √ξ.
-    #[inline(always)]
-    fn alike<T: Single>(
-        &self,
-        class: usize,
-        law: &Law,
-        flow: BedFlow<T>,
-        hiding: T,
-        texture: &Texture<T>,
-    ) -> (BedFlow<T>, T) {
-        let root = hiding.sqrt();
-        let depth = match law.roughening_share() {
-            Some(share) => flow.depth * texture.per_sizes[usize::from(share > 0.5)] * self.size(class),
-            None => flow.depth,
-        };
-        (BedFlow { depth, speed: flow.speed / root, drag: flow.drag }, root)
     }
 
     /// The potential for bed load, in m²/s of grains.
@@ -163,8 +154,7 @@ impl Mixture {
         if !self.law.uses_stress() || self.law == Law::EngelundHansen {
             return law.capacity_under(flow.depth, flow.speed, flow.drag);
         }
-        let (alike, root) = self.alike(class, &self.law, flow, hiding, texture);
-        law.hidden_capacity(flow, alike, root) * texture.gain
+        law.hidden_capacity(flow, hiding, texture.skins[0]) * texture.gain
     }
 
     /// α, and the concentration near the bed that a surface of this class alone would sustain.
@@ -186,8 +176,7 @@ impl Mixture {
         let concentration = match suspension.pick_up {
             PickUp::None => T::from_plain(0.0),
             PickUp::VanRijn => {
-                pick_up.reference_concentration(self.alike(class, &Law::VanRijn, flow, hiding, texture).0)
-                    / height
+                pick_up.reference_concentration(flow.speed * flow.speed / hiding, texture.skins[1]) / height
             }
             PickUp::Wu => {
                 let shields = flow.speed * flow.speed * flow.drag / hiding;

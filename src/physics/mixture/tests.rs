@@ -13,8 +13,8 @@ fn sediment(law: Value, sizes: &[f64], hiding: Value) -> Sediment {
 /// Each class's ξ and load, under a deep flow with this shear velocity.
 fn carried(sediment: &Sediment, fractions: &[f64], shear: f64) -> (Vec<f64>, Vec<f64>) {
     let (mixture, mut hiding) = (Mixture::new(sediment, 9.81), vec![0.0; fractions.len()]);
-    let texture = mixture.texture(fractions, shear * shear, &mut hiding);
     let flow = BedFlow { depth: 2.0, speed: 10.0 * shear, drag: 0.01 };
+    let texture = mixture.texture(fractions, flow, &mut hiding);
     let load = |class: usize| fractions[class] * mixture.load(class, flow, hiding[class], &texture);
     let loads = (0..fractions.len()).map(load).collect();
     (hiding, loads)
@@ -90,7 +90,10 @@ fn hiding_multiplies_the_threshold_of_each_law() {
     let (sizes, fractions, shear) = ([0.001, 0.003], [0.4, 0.6], 0.08);
     let plane = json!({ "kind": "meyer-peter-muller", "ripple_factor": false });
     type Formula = fn(f64, f64) -> f64;
-    let laws: [(Value, Formula); 4] = [
+    let laws: [(Value, Formula); 5] = [
+        (json!("smart"), |shields, hiding| {
+            4.0 * (0.0064_f64 / 19.62).powf(0.6) * (shields / 0.01).sqrt() * (shields - 0.047 * hiding)
+        }),
         (plane, |shields, hiding| 8.0 * (shields - 0.047 * hiding).powf(1.5)),
         (json!("fernandez-luque"), |shields, hiding| 5.7 * (shields - 0.04 * hiding).powf(1.5)),
         (json!("ashida-michiue"), |shields, hiding| {
@@ -108,6 +111,22 @@ fn hiding_multiplies_the_threshold_of_each_law() {
         });
         assert_near(&loads, &right, 1e-12);
     }
+}
+
+/// Wu's n′ is that of the surface's d50, which lies between the two sizes, and not each class's own.
+#[test]
+fn the_whole_surface_sets_the_stress_on_the_grains() {
+    let (sizes, shear) = ([0.001, 0.004], 0.1);
+    let (hiding, loads) = carried(&sediment(json!("wu"), &sizes, json!("wu")), &[0.5, 0.5], shear);
+    let share = (0.002_f64.powf(1.0 / 6.0) / 20.0 / (0.01 * 2_f64.cbrt() / 9.81).sqrt()).powf(1.5);
+    let right = [0, 1].map(|class| {
+        let weight = 1.65 * 9.81 * sizes[class];
+        0.5 * 0.0053
+            * sizes[class]
+            * weight.sqrt()
+            * (share * shear * shear / (weight * 0.03 * hiding[class]) - 1.0).powf(2.2)
+    });
+    assert_near(&loads, &right, 1e-12);
 }
 
 #[test]
@@ -142,7 +161,7 @@ fn the_pick_up_sustains_what_wu_and_van_rijn_give() {
             Sediment { grain_size: 5e-4, suspension: Some(suspension.clone()), ..Sediment::default() };
         let mixture = Mixture::new(&sediment, 9.81);
         let flow = BedFlow { depth: 1.0, speed: 1.0, drag: 9.81 * 0.02 * 0.02 };
-        mixture.near_bed(0, &suspension, flow, 1.0, &mixture.texture(&[1.0], flow.drag, &mut [1.0]))
+        mixture.near_bed(0, &suspension, flow, 1.0, &mixture.texture(&[1.0], flow, &mut [1.0]))
     };
     let [ratio, concentration] = near_bed(PickUp::Wu);
     assert_near(&[concentration / ratio], &[1.3630e-5], 1e-4);

@@ -236,7 +236,7 @@ impl Carried {
         for ((tilted, &value), [first, second]) in tilted.iter_mut().zip(surface).zip(&*modes) {
             *tilted = Dual { value, slopes: [0.0, 0.0, 0.0, 0.0, value * first, value * second] };
         }
-        let texture = self.mixture.texture(tilted, stream.drag * stream.speed * stream.speed, hiding);
+        let texture = self.mixture.texture(tilted, stream.over_bed(), hiding);
         let to_burden = stream.available / stream.discharge;
         let (to_potential, per_factor) =
             (to_burden * stream.breadth * physics.bulking, 1.0 / physics.factors.bed);

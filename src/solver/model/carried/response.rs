@@ -8,12 +8,15 @@ use super::linear::Linear;
 use super::sweep::{Changes, System};
 use crate::math::linear::Gmres;
 use crate::math::number::Row;
+use crate::scenario::Order;
 use crate::solver::space::{Host, Update};
 use crate::solver::state::Fault;
 
 const MOST_ITERATIONS: usize = 40;
 /// What may be left of the mismatch between the two beds, relative to the bed's change.
 const TOLERANCE: f64 = 1e-3;
+/// The same where a further correction will take up what is left.
+const TOLERANCE_IF_CORRECTED: f64 = 2e-2;
 
 pub(super) struct Response {
     pub linear: Linear,
@@ -25,6 +28,7 @@ pub(super) struct Response {
 pub(super) struct Search {
     changes: Changes,
     gmres: Gmres,
+    tolerance: f64,
     /// The source, the mismatch that it leaves, and its correction, padded to whole rows.
     vectors: [Vec<Row>; 3],
 }
@@ -33,10 +37,14 @@ impl Response {
     pub fn new(carried: &Carried) -> Self {
         let rows = carried.layout.cells.div_ceil(4);
         let (gmres, vectors) = (Gmres::new(rows, MOST_ITERATIONS), [(); 3].map(|()| vec![[0.0; 4]; rows]));
+        let Carried { run, .. } = carried;
+        let is_corrected =
+            run.order == Order::Second && (run.corrections > 1 || run.step_tolerance().is_some());
+        let tolerance = if is_corrected { TOLERANCE_IF_CORRECTED } else { TOLERANCE };
         Self {
             linear: Linear::new(carried),
             weights: vec![0.0; carried.layout.faces],
-            search: Search { changes: Changes::new(carried), gmres, vectors },
+            search: Search { changes: Changes::new(carried), gmres, tolerance, vectors },
         }
     }
 }
@@ -54,7 +62,7 @@ impl Search {
 
     /// As [`crate::solver::space::Space::solve`].
     pub fn solve(&mut self, host: &mut dyn Host, system: System, update: &mut Update) -> Result<u64, Fault> {
-        let Self { changes, gmres, vectors: [source, mismatch, correction] } = self;
+        let Self { changes, gmres, tolerance, vectors: [source, mismatch, correction] } = self;
         let (shift, bed, rhs) = (system.linear.shift, host.grid().bed_range(), Some(&update.cells[..]));
         hold_the_flow(changes, system, &update.cells)?;
         source
@@ -66,7 +74,7 @@ impl Search {
         let mut iterations = answer(changes, host, system, rhs, source, mismatch)?;
         let size = |values: &[f64]| values.iter().map(|value| value * value).sum::<f64>().sqrt();
         let left = size(mismatch.as_flattened());
-        let allowed = TOLERANCE * (shift * size(&changes.host.cells[bed.clone()])).max(left);
+        let allowed = *tolerance * (shift * size(&changes.host.cells[bed.clone()])).max(left);
         if left > allowed {
             let mut outcome = Ok(());
             let multiply = |source: &[Row], product: &mut [Row]| {

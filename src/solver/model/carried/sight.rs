@@ -75,7 +75,7 @@ impl<T: Copy> Stream<T> {
 impl<T: Copy> Texture<T> {
     #[inline(always)]
     pub(super) fn map<U>(&self, change: impl Fn(T) -> U) -> Texture<U> {
-        Texture { gain: change(self.gain), per_sizes: self.per_sizes.map(change) }
+        Texture { gain: change(self.gain), skins: [change(self.skins[0]), change(self.skins[1])] }
     }
 }
 
@@ -203,7 +203,7 @@ impl Carried {
         let quickening =
             Stream { speed: Dual::<f64, 1>::variable(stream.speed, 0), ..stream.map(Dual::fixed) };
         let mut hiding: ByClass = [1.0; _];
-        let texture = self.mixture.texture(lagged, stream.drag * stream.speed.powi(2), &mut hiding[..count]);
+        let texture = self.mixture.texture(lagged, stream.over_bed(), &mut hiding[..count]);
         let (crowding, fixed_texture) = (self.crowding(state, cell, stream.volume), texture.map(Dual::fixed));
         let (to_burden, mut total) = (stream.available / stream.discharge, Dual::<f64, 1>::fixed(0.0));
         let [rolling, lifting] = [self.run.sorting.rolls_anew(), self.run.sorting.lifts_anew()]

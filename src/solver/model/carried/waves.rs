@@ -21,8 +21,7 @@ impl Carried {
     /// The bed load of each class under a cell's flow, in the host's units.
     pub fn loads<T: Single>(&self, stream: &Stream<T>, fractions: &ByClass<T>) -> ByClass<T> {
         let (count, mut loads) = (self.layout.classes, [T::from_plain(0.0); _]);
-        let shear_squared = stream.drag * stream.speed * stream.speed;
-        let texture = self.mixture.texture(&fractions[..count], shear_squared, &mut loads[..count]);
+        let texture = self.mixture.texture(&fractions[..count], stream.over_bed(), &mut loads[..count]);
         let scale = stream.breadth * stream.available * self.host.physics().bulking;
         for (class, load) in loads[..count].iter_mut().enumerate() {
             *load = self.mixture.load(class, stream.over_bed(), *load, &texture) * fractions[class] * scale;
@@ -36,11 +35,7 @@ impl Carried {
             return Sloped::fixed(0.0);
         };
         let (count, mut hiding) = (self.layout.classes, *fractions);
-        let texture = self.mixture.texture(
-            &fractions[..count],
-            stream.drag * stream.speed * stream.speed,
-            &mut hiding[..count],
-        );
+        let texture = self.mixture.texture(&fractions[..count], stream.over_bed(), &mut hiding[..count]);
         let mean = (0..count).fold(Sloped::fixed(0.0), |sum, class| {
             let [ratio, near_bed] =
                 self.mixture.near_bed(class, suspension, stream.over_bed(), hiding[class], &texture);

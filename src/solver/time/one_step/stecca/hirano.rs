@@ -52,7 +52,7 @@ impl<T: Single> Classes<T> {
 
     fn carry(&mut self, Laws { mixture, drag, bulking, .. }: &Laws, depth: T, discharge: T) -> &[T] {
         let flow = BedFlow { depth, speed: discharge.abs() / depth, drag: drag.at(depth) };
-        let texture = mixture.texture(&self.fractions, flow.drag * flow.speed * flow.speed, &mut self.fluxes);
+        let texture = mixture.texture(&self.fractions, flow, &mut self.fluxes);
         let scale = if discharge.is_negative() { -bulking } else { *bulking };
         for (class, (flux, &fraction)) in self.fluxes.iter_mut().zip(&self.fractions).enumerate() {
             *flux = mixture.load(class, flow, *flux, &texture) * fraction * scale;
