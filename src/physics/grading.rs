@@ -2,6 +2,7 @@
 
 use crate::base::schema::{labelled, number, record, variants};
 use crate::math::number::Real;
+use std::f64::consts::LN_2;
 
 pub(crate) const MOST_CLASSES: usize = 32;
 
@@ -105,6 +106,7 @@ fn normalised(fractions: &[f64]) -> Option<Vec<f64>> {
 
 /// The logarithm of the size that `share` of a mixture is finer than. Half of each class lies between its
 /// size and the midpoint to the next one down, and half likewise above, evenly in the logarithm.
+/// The outer halves of the end classes mirror the inner ones, up to half an octave.
 pub(crate) fn log_percentile<T: Real<Mask = bool, Plain = f64>>(
     logs: &[f64],
     fractions: &[T],
@@ -114,8 +116,10 @@ pub(crate) fn log_percentile<T: Real<Mask = bool, Plain = f64>>(
     for (class, (&log, &fraction)) in logs.iter().zip(fractions).enumerate() {
         if left.plain() < fraction.plain() {
             let place = left / fraction - 0.5;
-            let beside = if place.plain() < 0.0 { class.saturating_sub(1) } else { class + 1 };
-            return place * logs.get(beside).map_or(0.0, |beside| (beside - log).abs()) + log;
+            let gap = |other: usize| logs.get(other).map(|other| (other - log).abs());
+            let [below, above] = [class.wrapping_sub(1), class + 1].map(gap);
+            let (own, other) = if place.plain() < 0.0 { (below, above) } else { (above, below) };
+            return place * own.or(other.map(|gap| gap.min(LN_2))).unwrap_or(0.0) + log;
         }
         left = left - fraction;
     }

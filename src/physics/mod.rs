@@ -13,6 +13,7 @@ mod acceleration;
 mod factors;
 pub(crate) mod friction;
 pub(crate) mod grading;
+mod grain;
 pub(crate) mod mixture;
 pub(crate) mod section;
 pub(crate) mod sediment;

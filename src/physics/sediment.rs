@@ -1,7 +1,7 @@
 //! The bed's material and the choice of a transport law, as a scenario describes them.
 
 use super::grading::{Grading, percentile};
-use super::mixture::SAND;
+use super::grain::SAND;
 use super::suspension::{Lag, Suspension};
 use crate::base::schema::{labelled, number, record, variants};
 use crate::base::units::digits;
@@ -175,6 +175,7 @@ impl Sediment {
         let (size, (finest, coarsest)) = (1e3 * self.first_percentile(0.5), self.law.fitted_millimetres()?);
         let suited = match size {
             ..0.06 => "No law here suits silt or clay",
+            ..0.18 => "For fine sand there are wu and camenen-larson",
             ..=2.0 => "For sand there are van-rijn, engelund-hansen and wu",
             _ => "For gravel there are meyer-peter-muller and wu",
         };

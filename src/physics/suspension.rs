@@ -1,6 +1,6 @@
 //! Load out of balance, as a scenario describes it, and the speed at which grains settle.
 
-use super::transport::VISCOSITY;
+use super::grain::VISCOSITY;
 use crate::base::schema::{labelled, number, record, variants};
 
 record! {

@@ -4,12 +4,11 @@
 //! from automatic differentiation.
 
 use super::Drag;
-use super::mixture::{BedFlow, SAND, wilcock_threshold};
+use super::grain::{BedFlow, SAND, VISCOSITY, wilcock_threshold};
 use super::sediment::{Grass, Law, MeyerPeterMuller, Power, Sediment, Smart, Wu};
 use super::suspension::Settling;
 use crate::math::number::{Real, TINY};
 
-pub(super) const VISCOSITY: f64 = 1e-6;
 /// The most grains that a flow can carry, as a share of its own volume.
 const DENSEST: f64 = 0.3;
 

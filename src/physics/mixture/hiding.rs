@@ -1,8 +1,9 @@
 //! How much harder each class is to move in a mixture than it is alone.
 
-use super::{Mixture, SAND, Single};
+use super::{Mixture, Single};
 use crate::math::number::TINY;
 use crate::physics::grading::{Hiding, PowerHiding};
+use crate::physics::grain::{SAND, wilcock_threshold};
 use crate::physics::transport::Transport;
 
 impl Mixture {
@@ -73,11 +74,6 @@ impl Mixture {
         // A few stones on sand do not carry the load of a whole bed of them.
         gravel.at_least(0.05).recip()
     }
-}
-
-/// Wilcock and Crowe's reference Shields number of the mean size, for a surface with this share of sand.
-pub(in crate::physics) fn wilcock_threshold<T: Single>(sand: T) -> T {
-    (sand * -20.0).exp() * 0.015 + 0.021
 }
 
 /// Parker's straining functions ω₀ and σ₀, from 16 of the 36 points of his table.

@@ -7,29 +7,19 @@ mod hiding;
 mod tests;
 
 use super::grading::{ActiveLayer, Grains, Hiding, Thickness, log_percentile};
+pub(crate) use super::grain::BedFlow;
+use super::grain::SAND;
 use super::sediment::Wu;
 use super::suspension::{Lag, PickUp, Settling, Suspension};
 use super::transport::Transport;
 use super::{Law, Sediment};
 use crate::math::number::{Real, TINY};
-pub(super) use hiding::wilcock_threshold;
 
-/// Grains under this size, in metres, are sand.
-pub(super) const SAND: f64 = 2e-3;
 pub(crate) const KARMAN: f64 = 0.4;
 
 /// One number, with or without derivatives.
 pub(crate) trait Single: Real<Mask = bool, Plain = f64> {}
 impl<T: Real<Mask = bool, Plain = f64>> Single for T {}
-
-/// The flow over the bed, as a law sees it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct BedFlow<T> {
-    /// Above zero.
-    pub depth: T,
-    pub speed: T,
-    pub drag: T,
-}
 
 /// What the whole surface does to each of its grains, besides hiding them.
 #[derive(Clone, Copy)]

@@ -25,7 +25,8 @@ fn sediment_bytes_a_cell(sediment: &Sediment, run: &Run, is_mesh: bool) -> u64 {
     let layers = sediment.suspension.as_ref().map_or(0, |it| it.layers) + usize::from(sediment.lag.is_some());
     let is_linearised = run.time != Time::Explicit || run.sorting == Sorting::WuImplicit;
     let [own, by_class, by_layer] = if is_linearised { [1200, 520, 400] } else { [700, 200, 170] };
-    let strata = if sediment.grading.is_some() { 300 } else { 0 };
+    let strata =
+        if sediment.grading.is_some() { 300 * (1 + usize::from(run.step_tolerance().is_some())) } else { 0 };
     let flat = own + sediment.sizes().len() * (by_class + strata + layers * by_layer);
     (if is_mesh { flat + flat / 3 + 1000 } else { flat }) as u64
 }

@@ -289,9 +289,10 @@ impl Simulation {
             return Err(Fault::Runaway);
         }
 
+        self.shadow.iter().for_each(|shadow| shadow.set_out(&mut now.trail, &mut **space, &now.state));
         space.follow(&now.state, &mut self.trial);
         if let Some(shadow) = &mut self.shadow {
-            shadow.follow(&mut now.trail, &mut **space, &now.state, [now.time, time], &mut ledger.work);
+            shadow.follow(&mut now.trail, &mut **space, [now.time, time], &mut ledger.work);
         }
         if now.doubts.ill_posed_bed.is_none()
             && (LOOKS * time / self.problem.end_time).floor() > LOOKS * now.time / self.problem.end_time

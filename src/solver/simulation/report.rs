@@ -213,8 +213,8 @@ impl Simulation {
             warn(
                 true,
                 format!(
-                    "The active layer was ill-posed at {} after {}, as it is where a bed erodes into finer ground. Short waves \
-                     can grow there, the faster the finer the grid. Set sediment.grading.regularisation to a few cells, such as {} m.",
+                    "The active layer was ill-posed at {} after {}: its floor traded grains too unlike its own. \
+                     Short waves can grow there, the faster the finer the grid. Set sediment.grading.regularisation to a few cells, such as {} m.",
                     grid.place(cell),
                     duration(time),
                     digits(2.0 * grid.width(cell), 2)

@@ -41,26 +41,32 @@ impl Shadow {
         Some(Self { tolerance, calm: Calm::new(setup), stepper, trial: setup.start.state.clone() })
     }
 
-    /// Follows the run's step from `before`, between two times.
+    /// Sets out from the state `before` a step if that is the first one not to be calm. The space must not have followed the step yet.
+    pub fn set_out(&self, trail: &mut Trail, space: &mut dyn Space, before: &[f64]) {
+        if trail.state.is_empty() && !self.calm.holds(space, before) {
+            trail.state = before.to_vec();
+            space.fork();
+        }
+    }
+
+    /// Follows the run's step between two times.
     pub fn follow(
         &mut self,
         trail: &mut Trail,
         space: &mut dyn Space,
-        before: &[f64],
         [from, to]: [f64; 2],
         work: &mut Work,
     ) {
         if trail.state.is_empty() {
-            if self.calm.holds(space, before) {
-                return;
-            }
-            trail.state = before.to_vec();
+            return;
         }
+        space.swap_solutions();
         let (mut ledger, middle) = (Ledger::default(), 0.5 * (from + to));
         ledger.work = *work;
         for half in [[from, middle], [middle, to]] {
             trail.is_lost = trail.is_lost || !self.cross(&mut trail.state, space, half, &mut ledger);
         }
+        space.swap_solutions();
         *work = Work { rejected: work.rejected, ..ledger.work };
     }
 

@@ -1,6 +1,5 @@
 //! What a time method sees of the equations on a grid.
 
-use super::River;
 use crate::math::mesh::Grid;
 use crate::physics::{Factors, Physics, Waves};
 use crate::solver::state::{Budget, Declaration, Fault, Ground, Ledger, Strata, Total};
@@ -81,12 +80,12 @@ pub(crate) trait Space: Any + Send {
     fn declaration(&self) -> &Declaration;
     fn accelerate(&mut self, factors: Factors);
 
-    /// The cross-sections that its water runs in, if there are any.
-    fn river(&self) -> Option<&River> {
+    /// The space that moves its water, if that is another.
+    fn wrapped(&self) -> Option<&dyn Space> {
         None
     }
 
-    fn river_mut(&mut self) -> Option<&mut River> {
+    fn wrapped_mut(&mut self) -> Option<&mut dyn Space> {
         None
     }
 
@@ -137,8 +136,14 @@ pub(crate) trait Space: Any + Send {
     /// Brings its history up to a step that is kept, and `after` into line with it.
     fn follow(&mut self, _before: &[f64], _after: &mut [f64]) {}
 
-    /// The same for a step of another solution, which leaves the history as it is.
+    /// The same for a step of a second solution, which shares the shapes of sections but has its own strata.
     fn follow_in_passing(&mut self, _after: &mut [f64]) {}
+
+    /// Starts the second solution with the strata of the first.
+    fn fork(&mut self) {}
+
+    /// Puts the other solution's strata in force.
+    fn swap_solutions(&mut self) {}
 
     /// What the past has left outside the state, such as shapes and strata. It outlives a change of settings.
     fn history(&self) -> Vec<f64> {

@@ -14,6 +14,8 @@ pub(crate) type ByClass<T = f64> = [T; MOST_CLASSES];
 pub(super) struct ActiveLayer {
     pub grading: Grading,
     pub store: Store,
+    /// That of a second solution, which checks the first.
+    pub spare: Store,
     classes: usize,
     /// The share of a thin deposit that is of the old surface.
     buried_old: f64,
@@ -30,6 +32,7 @@ impl ActiveLayer {
         Self {
             grading: grading.clone(),
             store: Store::new(grading, cells),
+            spare: Store::new(grading, cells),
             buried_old: if sorting == Sorting::WuExplicit { 1.0 } else { 0.5 },
             old: grading.first_surface().repeat(cells),
             targets: vec![1.0; cells],

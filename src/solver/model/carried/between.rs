@@ -97,16 +97,13 @@ impl Carried {
         }
     }
 
-    /// Moves the floor of each active layer after a step. The strata follow only if the step `is_kept`.
-    pub(super) fn move_floors(&mut self, state: &mut [f64], is_kept: bool) {
+    /// Moves the floor of each active layer after a step, and the strata with it.
+    pub(super) fn move_floors(&mut self, state: &mut [f64]) {
         self.evaluated_at = None;
         for cell in 0..self.layout.cells {
             let (mut loose, breadth) = (self.loose(state, cell), self.host.bed_breadth(cell));
             let (Some(active), loose) = (&mut self.active, &mut loose[..self.layout.classes]) else { return };
-            match is_kept {
-                true => active.settle(cell, loose, breadth),
-                false => drop(active.refill(cell, loose)),
-            }
+            active.settle(cell, loose, breadth);
             loose
                 .iter()
                 .enumerate()

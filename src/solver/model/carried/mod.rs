@@ -26,9 +26,7 @@ use crate::math::mesh::Grid;
 use crate::physics::mixture::Mixture;
 use crate::physics::{Factors, Physics, Waves};
 use crate::scenario::{Advection, Order, Problem, Run, Sorting, Start, Time};
-use crate::solver::space::{
-    Effort, Host, Links, Moment, Pace, Picture, River, SortingWaves, Space, Update, Worst,
-};
+use crate::solver::space::{Effort, Host, Links, Moment, Pace, Picture, SortingWaves, Space, Update, Worst};
 use crate::solver::state::{Budget, Declaration, Fault, Ledger, Total};
 use active::ActiveLayer;
 use fluxes::{Passage, Scene};
@@ -41,6 +39,7 @@ use response::Response;
 use sight::Sight;
 use std::any::Any;
 use std::mem::take;
+use store::Store;
 use sweep::System;
 
 pub(crate) struct Carried {
@@ -175,11 +174,16 @@ impl Carried {
     /// Splits off the strata from the front of a memory or a history.
     fn recall_strata<'a>(&mut self, memory: &'a [f64]) -> Option<&'a [f64]> {
         self.evaluated_at = None;
-        self.active.as_mut().map_or(Some(memory), |active| active.store.recall(memory))
+        self.active.as_mut().map_or(Some(memory), |active| active.spare.recall(active.store.recall(memory)?))
     }
 
     fn with_strata(&self, hosts: Vec<f64>) -> Vec<f64> {
-        self.active.iter().flat_map(|active| active.store.memory()).chain(hosts).collect()
+        self.active
+            .iter()
+            .flat_map(|active| [&active.store, &active.spare])
+            .flat_map(Store::memory)
+            .chain(hosts)
+            .collect()
     }
 }
 
@@ -196,12 +200,12 @@ impl Space for Carried {
         &self.declaration
     }
 
-    fn river(&self) -> Option<&River> {
-        self.host.river()
+    fn wrapped(&self) -> Option<&dyn Space> {
+        Some(&*self.host)
     }
 
-    fn river_mut(&mut self) -> Option<&mut River> {
-        self.host.river_mut()
+    fn wrapped_mut(&mut self) -> Option<&mut dyn Space> {
+        Some(&mut *self.host)
     }
 
     fn accelerate(&mut self, factors: Factors) {
@@ -282,12 +286,21 @@ impl Space for Carried {
     }
 
     fn follow(&mut self, before: &[f64], after: &mut [f64]) {
-        self.move_floors(after, true);
+        self.move_floors(after);
         self.host.follow(&before[..self.layout.front], &mut after[..self.layout.front]);
     }
 
     fn follow_in_passing(&mut self, after: &mut [f64]) {
-        self.move_floors(after, false);
+        self.move_floors(after);
+    }
+
+    fn fork(&mut self) {
+        self.active.iter_mut().for_each(|active| active.spare.copy(&active.store));
+    }
+
+    fn swap_solutions(&mut self) {
+        self.evaluated_at = None;
+        self.active.iter_mut().for_each(|active| std::mem::swap(&mut active.store, &mut active.spare));
     }
 
     fn history(&self) -> Vec<f64> {

@@ -8,7 +8,7 @@ use super::layout::Layout;
 use crate::math::number::{Dual, Real, TINY};
 use crate::physics::mixture::{Single, Texture};
 use crate::scenario::Sorting;
-use crate::solver::space::Stream;
+use crate::solver::space::{Space, Stream};
 
 #[derive(Default)]
 pub(super) struct Sight {
@@ -148,7 +148,7 @@ impl Carried {
     pub(super) fn hosts_load<T: Single>(&self, cell: usize, stream: &Stream<T>) -> T {
         let physics = self.host.physics();
         // Only a river's own load feels a change of roughness.
-        let drag = match self.roughness.get(cell).filter(|_| self.host.river().is_none()) {
+        let drag = match self.roughness.get(cell).filter(|_| (self as &dyn Space).river().is_none()) {
             Some(factor) => stream.drag * (1.0 / factor),
             None => stream.drag,
         };

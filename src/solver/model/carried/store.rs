@@ -41,6 +41,13 @@ impl Store {
         }
     }
 
+    pub fn copy(&mut self, other: &Self) {
+        self.piles.copy_from_slice(&other.piles);
+        let levels = self.piles.iter().map(|pile| pile.count).max().unwrap_or(0);
+        let used = self.place(0, levels).start;
+        self.layers[..used].copy_from_slice(&other.layers[..used]);
+    }
+
     pub fn substrate(&self) -> &[f64] {
         &self.substrate
     }

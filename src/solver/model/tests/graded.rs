@@ -179,9 +179,25 @@ fn a_coarser_surface_deepens_the_flow_if_the_roughness_follows_it() {
         let run = finished("guenter-armour", &format!("{settings} roughens={roughens}"));
         run.frame().of(Quantity::DEPTH)[15]
     });
-    // One class alone spreads half-way to its neighbour, and not beyond the last size.
-    let d90 = [0.001 * 8_f64.powf(0.4), 0.008];
+    // One class alone spreads half-way to its neighbour, and half an octave beyond the last size.
+    let d90 = [0.001 * 8_f64.powf(0.4), 0.008 * 2_f64.powf(0.4)];
     assert!((rough / plain / (d90[1] / d90[0]).powf(0.1) - 1.0).abs() < 1e-3, "{rough} {plain}");
+}
+
+/// The dunes wash out in the flood, so the layer buries most of itself and digs it up again.
+#[test]
+fn a_tolerance_is_checked_with_strata_of_its_own() {
+    let grading = r#"grading={"sizes":[8e-5,2.6e-4,8.5e-4,3.7e-3],"surface":[0.1,0.25,0.45,0.2],"active_layer":"dunes"}"#;
+    let settings = format!("cells=40 end_time=250000 {grading}");
+    let [implicit, explicit] = ["", "time=explicit cfl=0.8"]
+        .map(|method| finished("compound-reach", &format!("{settings} {method}")));
+    let warnings = implicit.report().warnings;
+    let estimate =
+        warnings.iter().find_map(|text| text.split_once("bed error is ")?.1.split_once('%')?.0.parse().ok());
+    assert!(
+        gap(&implicit, &explicit) < 0.02 && estimate.is_none_or(|per_cent: f64| per_cent < 4.0),
+        "{warnings:?}"
+    );
 }
 
 #[test]

@@ -31,6 +31,7 @@ use cell::{Books, Cell};
 use ends::Boundary;
 use jacobian::Jacobian;
 use ndarray::Array2;
+use std::any::Any;
 use std::sync::Arc;
 use sweep::Scratch;
 use weir::Barrier;
@@ -210,6 +211,16 @@ fn new_cells(
 }
 
 impl dyn Space {
+    /// The cross-sections that its water runs in, if there are any.
+    pub fn river(&self) -> Option<&River> {
+        (self.wrapped().unwrap_or(self) as &dyn Any).downcast_ref()
+    }
+
+    pub fn river_mut(&mut self) -> Option<&mut River> {
+        let host = if self.wrapped().is_some() { self.wrapped_mut()? } else { self };
+        (host as &mut dyn Any).downcast_mut()
+    }
+
     /// About what the first field of a state is divided by to give a depth.
     pub fn breadth(&self) -> f64 {
         self.river().map_or(1.0, |river| river.width)
@@ -253,14 +264,6 @@ impl Space for River {
 
     fn declaration(&self) -> &Declaration {
         &self.declaration
-    }
-
-    fn river(&self) -> Option<&River> {
-        Some(self)
-    }
-
-    fn river_mut(&mut self) -> Option<&mut River> {
-        Some(self)
     }
 
     fn accelerate(&mut self, factors: Factors) {

@@ -65,6 +65,7 @@ fn speeds(scenario: &Scenario, point: &[f64], exchange: Exchange) -> Vec<Complex
 }
 
 #[test]
+#[expect(clippy::approx_constant, reason = "a wave speed that happens to be near 2/√π")]
 fn the_matrix_has_the_speeds_of_an_independent_script() {
     let point = [1.0, 2.035, 0.0, 0.2, 0.2, 0.2, 0.2, 0.2];
     let found =
