@@ -10,6 +10,7 @@
 //! ```
 
 mod acceleration;
+pub(crate) mod bends;
 mod factors;
 pub(crate) mod friction;
 pub(crate) mod grading;

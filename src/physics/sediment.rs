@@ -1,5 +1,6 @@
 //! The bed's material and the choice of a transport law, as a scenario describes them.
 
+use super::bends::{SecondaryFlow, SlopeEffect};
 use super::grading::{Grading, percentile};
 use super::grain::SAND;
 use super::suspension::{Lag, Suspension};
@@ -21,8 +22,12 @@ record! {
         density: f64 = 2650.0 => number("Grain density", "kg/m³", 1010.0..=2e4).slider(1050.0..=4000.0),
         /// The Shields number at which grains start to move. Left out, it is the law's own.
         critical_shields: Option<f64> = None => number("Critical Shields number", "", 1e-4..=1.0).slider(0.01..=0.1),
-        /// Let gravity pull the grains downhill, so that a steeper bank slumps to this angle. For the Θ-method and ARK2.
+        /// Let gravity pull the grains downhill, so that a steeper bank slumps to this angle. On a mesh, and in a channel for the Θ-method and ARK2.
         repose_angle: Option<f64> = None => number("Angle of repose", "°", 1.0..=89.0).slider(15.0..=45.0),
+        /// Let gravity turn the load down a cross slope, and slow it up a rise. It needs a mesh.
+        slope_effect: Option<SlopeEffect> = None => labelled("Slope effect"),
+        /// Let the spiral flow in a bend sweep the load towards the inner bank. It needs a mesh.
+        secondary_flow: Option<SecondaryFlow> = None => labelled("Secondary flow"),
         /// Let the load trail behind what the flow could carry, instead of matching it at once.
         lag: Option<Lag> = None => labelled("Lagging load"),
         /// Several grain sizes, which sort and armour. They take the place of the one grain size.

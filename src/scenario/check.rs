@@ -59,7 +59,7 @@ impl Problem {
             ));
         }
         self.check_sediment()?;
-        if self.sediment.repose_angle.is_some() && !self.sediment.law.has_threshold() {
+        if self.sediment.repose_angle.is_some() && self.plan.is_none() && !self.sediment.law.has_threshold() {
             return Err(InputError::new(
                 "problem.sediment.repose_angle",
                 "needs a transport law with a threshold: under this one no slope is ever at rest",
@@ -74,9 +74,7 @@ impl Problem {
                 "Make both periodic, or neither.",
             ));
         }
-        if let Some((plan, mesh)) = self.plan.as_ref().zip(start.mesh.as_ref()) {
-            plan.check(self, mesh)?;
-        }
+        self.check_plan(&start)?;
         let can_fill =
             |end: &End| end.flow.inflow().is_some() || matches!(end.flow, Flow::Level(_) | Flow::Depth(_));
         let (depths, bed) = (start.grid().depths(&start.state), start.grid().bed(start.per_metre()));

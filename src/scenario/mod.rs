@@ -14,6 +14,7 @@ pub(crate) mod methods;
 pub(crate) mod path;
 pub(crate) mod picture;
 pub(crate) mod plan;
+mod plan_checks;
 mod points;
 #[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub(crate) mod presets;

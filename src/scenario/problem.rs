@@ -126,6 +126,10 @@ record! {
         level: Profile = Profile::Hump(super::profile::Hump { base: 10.0, ..Default::default() }) => labelled("Surface"),
         /// The discharge for each metre of width, positive towards the right.
         discharge: f64 = 0.0 => discharge("Discharge"),
+        /// The velocity along x, in m/s, instead of that discharge.
+        u: Option<Profile> = None => labelled("Velocity along x"),
+        /// On a mesh, the velocity along y.
+        v: Option<Profile> = None => labelled("Velocity along y"),
     }
 }
 
@@ -142,6 +146,8 @@ pub(crate) struct Start {
     pub valley: Option<Arc<Valley>>,
     /// Each patch's cover of each cell.
     pub patches: Vec<Vec<f64>>,
+    /// What multiplies each node's drag. Empty if it is the same all over.
+    pub roughness: Vec<f64>,
 }
 
 impl Start {
@@ -210,11 +216,16 @@ impl Problem {
         let bed = self.bed.sample_on(&grid, "problem.bed")?;
         let rock = self.rock(&grid, &bed)?;
         let [depths, mut discharges] = self.first_water(&grid, &bed)?;
-        if let Some(plan) = &self.plan {
-            let (sin, cos) = plan.direction.to_radians().sin_cos();
-            discharges =
-                [cos, sin].iter().flat_map(|part| discharges.iter().map(move |q| q * part)).collect();
+        if let Some((plan, mesh)) = self.plan.as_ref().zip(grid.mesh()) {
+            let heading = |node: usize| {
+                plan.direction.to_radians() + mesh.stations.as_ref().map_or(0.0, |it| it.headings[node])
+            };
+            let part = |part: fn(f64) -> f64| {
+                discharges.iter().enumerate().map(move |(node, q)| q * part(heading(node)))
+            };
+            discharges = part(f64::cos).chain(part(f64::sin)).collect();
         }
+        self.set_velocities(&grid, &depths, &mut discharges)?;
         let line = grid.line().cloned().unwrap_or_else(|| self.line());
         Ok(Start {
             line,
@@ -223,7 +234,31 @@ impl Problem {
             rock,
             valley: None,
             patches: self.patch_covers(&grid)?,
+            roughness: self.roughness_factors(&grid)?,
         })
+    }
+
+    /// Puts any first velocity in the place of that part of the discharge.
+    fn set_velocities(&self, grid: &Grid, depths: &[f64], discharges: &mut [f64]) -> Result<(), InputError> {
+        let Water::Surface(Surface { u, v, .. }) = &self.water else { return Ok(()) };
+        for (axis, (name, shape)) in [("u", u), ("v", v)].into_iter().enumerate() {
+            let (path, Some(shape)) = (format!("problem.water.{name}"), shape) else { continue };
+            let Some(part) = discharges.chunks_mut(depths.len()).nth(axis) else {
+                return Err(InputError::new(
+                    path,
+                    "is across the flow, which needs a mesh",
+                    "Give the problem a plan, or leave it out.",
+                ));
+            };
+            for (cell, speed) in shape.sample_on(grid, &path)?.into_iter().enumerate() {
+                if speed.abs() > FASTEST_START && depths[cell] > DRY {
+                    let cause = format!("is {} m/s at {}", digits(speed, 3), grid.place(cell));
+                    return Err(InputError::new(path, cause, format!("Keep it under {FASTEST_START} m/s.")));
+                }
+                part[cell] = if depths[cell] > DRY { speed * depths[cell] } else { 0.0 };
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn patch_covers(&self, grid: &Grid) -> Result<Vec<Vec<f64>>, InputError> {

@@ -20,7 +20,7 @@ variants! {
         Step(Step) => "Step",
         /// A random height in each cell.
         Rough(Rough) => "Rough",
-        /// A formula in x, and on a mesh also in y.
+        /// A formula in x, and on a mesh also in y. Along a centre line, s is the distance down it and n that to its left.
         Formula(Formula) => "Formula",
         /// Surveyed or drawn points, joined by straight lines.
         Table(Survey) => "Points",
@@ -112,7 +112,9 @@ impl Profile {
 
     /// [`Self::sample`] on any grid.
     pub fn sample_on(&self, grid: &Grid, path: &str) -> Result<Vec<f64>, InputError> {
-        let along = |height: &dyn Fn(f64) -> f64| grid.x().iter().map(|&x| height(x)).collect();
+        let along = |height: &dyn Fn(f64) -> f64| grid.along().iter().map(|&x| height(x)).collect();
+        let stations = grid.mesh().and_then(|mesh| mesh.stations.as_ref());
+        let origin = if stations.is_some() { 0.0 } else { grid.origin() };
         let heights: Vec<f64> = match *self {
             Self::Dune(Dune { height, centre, width, base }) => {
                 along(&|x| base + height * bump((x - centre) / width))
@@ -120,18 +122,25 @@ impl Profile {
             Self::Hump(Hump { height, centre, radius, base }) => {
                 along(&|x| base + height * (-((x - centre) / radius).powi(2).min(200.0)).exp())
             }
-            Self::Plane(Plane { level, slope }) => along(&|x| level - slope * (x - grid.origin())),
+            Self::Plane(Plane { level, slope }) => along(&|x| level - slope * (x - origin)),
             Self::Step(Step { position, left, right }) => along(&|x| if x < position { left } else { right }),
             Self::Rough(Rough { height, base, seed }) => {
                 (0..grid.cells()).map(|cell| base + height * noise(seed, cell)).collect()
             }
             Self::Formula(Formula { ref expression }) => {
-                let names: &[&str] = if grid.mesh().is_some() { &["x", "y"] } else { &["x"] };
+                let names = &["x", "y", "s", "n"]
+                    [..1 + usize::from(grid.mesh().is_some()) + 2 * usize::from(stations.is_some())];
                 let formula = Expression::parse(expression, names).map_err(|mistake| {
                     InputError::new(format!("{path}.expression"), mistake.cause, mistake.remedy)
                 })?;
                 match grid.mesh() {
-                    Some(mesh) => mesh.nodes().iter().map(|node| formula.value(node)).collect(),
+                    Some(mesh) => {
+                        let across = |node: usize| stations.map_or(0.0, |it| it.across[node]);
+                        let at = |node: usize| {
+                            formula.value(&[mesh.x[node], mesh.y[node], grid.along()[node], across(node)])
+                        };
+                        (0..grid.cells()).map(at).collect()
+                    }
                     None => along(&|x| formula.value(&[x])),
                 }
             }

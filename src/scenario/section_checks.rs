@@ -18,6 +18,8 @@ impl Problem {
             }
             ["problem", "length" | "origin" | "bed" | "plan", ..]
             | ["problem", "left" | "right", "flow", "width"] => !self.has_sections(),
+            ["problem", "sediment", "slope_effect" | "secondary_flow", ..]
+            | ["problem", "water", "v", ..] => self.plan.is_some(),
             ["problem", "friction", ..] => {
                 !self.has_sections() || self.sections.iter().any(|section| section.roughness.is_empty())
             }

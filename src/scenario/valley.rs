@@ -89,6 +89,7 @@ impl Problem {
         };
         Ok(Start {
             patches: self.patch_covers(&grid)?,
+            roughness: Vec::new(),
             line,
             mesh: None,
             state: [areas, discharges, bed_areas].concat(),

@@ -53,7 +53,7 @@ impl Scenario {
         let is_fitted = match &problem.plan.get_or_insert_default().mesh {
             MeshSource::Rectangle(_) => true,
             MeshSource::Polygon(_) => matches!(&problem.bed, Profile::Raster(terrain) if terrain.reach > 0.0),
-            MeshSource::Imported(_) => false,
+            MeshSource::Imported(_) | MeshSource::CentreLine(_) | MeshSource::Bends(_) => false,
         };
         let bed = match &relief.shape {
             Shape::Scattered(points) => {

@@ -102,6 +102,7 @@ impl Solution {
             (0..points[0].len()).flat_map(|k| points.iter().map(move |point| point[k])).collect::<Vec<_>>();
         let front = state[..3 * line.cells()].to_vec();
         let start = Start {
+            roughness: Vec::new(),
             line: line.clone(),
             mesh: None,
             state: front,

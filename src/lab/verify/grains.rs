@@ -116,7 +116,7 @@ fn fining() -> Checks {
     ];
     let check = |&(what, feed, hours, level, measured): &(&'static str, f64, f64, &str, f64)| {
         let [rate, end_time] = [feed / 2650.0 / 0.3, 3600.0 * hours].map(|value| value.to_string());
-        let steps = [("tolerance", "null"), ("cfl", "600"), ("corrections", "2")];
+        let steps = [("tolerance", "null"), ("cfl", "300"), ("corrections", "2")];
         let flume = [
             ("left.feed.rate", &rate[..]),
             ("end_time", &end_time),

@@ -27,14 +27,18 @@ impl BlockMatrix {
 
     /// Where a row lies in `others`.
     #[inline(always)]
-    pub(super) fn entries(&self, row: usize) -> Range<usize> {
+    pub fn entries(&self, row: usize) -> Range<usize> {
         self.offsets[row]..self.offsets[row + 1]
+    }
+
+    /// Where a block of the pattern lies in `others`.
+    pub fn entry(&self, row: usize, column: usize) -> usize {
+        self.offsets[row] + self.columns[self.entries(row)].partition_point(|&next| next < column)
     }
 
     /// A block of the pattern that is not on the diagonal.
     pub(super) fn block(&self, row: usize, column: usize) -> &Square {
-        &self.others
-            [self.offsets[row] + self.columns[self.entries(row)].partition_point(|&next| next < column)]
+        &self.others[self.entry(row, column)]
     }
 
     pub fn multiply(&self, x: &[Row], product: &mut [Row]) {

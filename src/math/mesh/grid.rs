@@ -34,6 +34,11 @@ impl Grid {
         }
     }
 
+    /// The distance down the river, if a mesh has a centre line, and otherwise x.
+    pub fn along(&self) -> &[f64] {
+        self.mesh().and_then(|mesh| mesh.stations.as_ref()).map_or(self.x(), |stations| &stations.along)
+    }
+
     /// The smallest x.
     pub fn origin(&self) -> f64 {
         match self {

@@ -1,5 +1,6 @@
 //! Grids: a line of equal cells, and triangles with their median dual.
 
+mod course;
 mod dual;
 mod ends;
 mod grid;
@@ -16,6 +17,7 @@ mod split;
 mod tests;
 mod triangles;
 
+pub(crate) use course::Course;
 pub(crate) use dual::{BoundaryFace, Dual};
 pub(crate) use grid::Grid;
 pub(crate) use line::Line;

@@ -50,7 +50,7 @@ impl Ring {
         self.segments().map(|(a, b)| signed_area([self.corners[0], a, b])).sum::<f64>().abs()
     }
 
-    fn contains(&self, point: [f64; 2]) -> bool {
+    pub(crate) fn contains(&self, point: [f64; 2]) -> bool {
         let straddles = |(a, b): &([f64; 2], [f64; 2])| (a[1] > point[1]) != (b[1] > point[1]);
         let on_right = |&(a, b): &([f64; 2], [f64; 2])| (signed_area([a, b, point]) > 0.0) == (b[1] > a[1]);
         self.segments().filter(straddles).filter(on_right).count() % 2 == 1

@@ -31,6 +31,8 @@ pub(super) struct Shadow {
     calm: Calm,
     stepper: Box<dyn Stepper>,
     trial: Vec<f64>,
+    /// Only its work is read.
+    ledger: Ledger,
 }
 
 impl Shadow {
@@ -38,7 +40,13 @@ impl Shadow {
     pub fn new(setup: &Setup) -> Option<Self> {
         let tolerance = setup.run.step_tolerance()?;
         let stepper = time::stepper(setup);
-        Some(Self { tolerance, calm: Calm::new(setup), stepper, trial: setup.start.state.clone() })
+        Some(Self {
+            tolerance,
+            calm: Calm::new(setup),
+            stepper,
+            ledger: Ledger::default(),
+            trial: setup.start.state.clone(),
+        })
     }
 
     /// Sets out from the state `before` a step if that is the first one not to be calm. The space must not have followed the step yet.
@@ -61,13 +69,14 @@ impl Shadow {
             return;
         }
         space.swap_solutions();
-        let (mut ledger, middle) = (Ledger::default(), 0.5 * (from + to));
+        let (mut ledger, middle) = (std::mem::take(&mut self.ledger), 0.5 * (from + to));
         ledger.work = *work;
         for half in [[from, middle], [middle, to]] {
             trail.is_lost = trail.is_lost || !self.cross(&mut trail.state, space, half, &mut ledger);
         }
         space.swap_solutions();
         *work = Work { rejected: work.rejected, ..ledger.work };
+        self.ledger = ledger;
     }
 
     /// Returns whether it got there.

@@ -28,6 +28,9 @@ pub(crate) enum Opening<'a> {
     Junction(&'a [Tributary]),
 }
 
+/// The corners of a triangle that slumps, each with its rise.
+pub(crate) type Fall = [(usize, f64); 3];
+
 /// Shallow water over a bed of one size. Its states are the front of a longer one.
 pub(crate) trait Host: Space {
     /// With its slopes by the cell's four unknowns: h or A, the discharge along x and along y, and the bed.
@@ -47,6 +50,14 @@ pub(crate) trait Host: Space {
     /// As [`Space::linearise`], for a bed flux that is multiplied by a fixed weight at each face. The
     /// change that [`Space::solve`] then adds to the faces has those weights in it.
     fn linearise_weighted(&mut self, state: &[f64], time: f64, shift: f64, weights: &[f64]);
+
+    /// The part of the last rate's flux of bed that a slope or a spiral turned through a face.
+    fn turned(&self, _face: usize) -> f64 {
+        0.0
+    }
+
+    /// Lets the bed fall in where it is too steep. With sediment wrapped round it, a host leaves that to this call.
+    fn slump(&self, _state: &mut [f64], _moved: &mut dyn FnMut(Fall)) {}
 
     /// Multiplies each cell's drag coefficient, from now on.
     fn roughen(&mut self, factors: &[f64]);

@@ -10,11 +10,12 @@ mod plane;
 mod repair;
 pub(crate) mod river;
 mod roughness;
+pub(crate) mod routes;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use channel::Channel;
-pub(crate) use host::{Host, Opening, Stream};
+pub(crate) use host::{Fall, Host, Opening, Stream};
 pub(crate) use interface::{Effort, Moment, Pace, Picture, SortingWaves, Space, Update, Worst};
 pub(crate) use links::Links;
 pub(crate) use plane::Plane;

@@ -13,12 +13,14 @@ pub(super) struct Roughness {
 
 impl Roughness {
     /// Only the first call allocates. No `factors` at all empty it again.
-    pub fn renewed(mut self, factors: &[f64], links: &impl Links) -> Self {
+    pub fn renewed(mut self, factors: impl Iterator<Item = f64>, links: &impl Links) -> Self {
+        self.cells.clear();
+        self.cells.extend(factors);
+        let factors = &self.cells;
         let mean = |face| match links.sides(face) {
             [Some(first), Some(second)] => 0.5 * (factors[first] + factors[second]),
             [first, second] => first.or(second).map_or(1.0, |cell| factors[cell]),
         };
-        factors.clone_into(&mut self.cells);
         self.faces.clear();
         if !factors.is_empty() {
             self.faces.extend((0..links.faces()).map(mean));

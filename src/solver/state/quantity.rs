@@ -31,6 +31,9 @@ impl Quantity {
     pub(crate) const TOTAL_LOAD: Self = Self::new("Qs", "Total bed load", "m³/s");
     pub(crate) const BED_AREA: Self = Self::new("bed_area_change", "Change of bed area", "m²");
     pub(crate) const FROUDE: Self = Self::new("froude", "Froude number", "-");
+    /// These two are anticlockwise from the mean flow.
+    pub(crate) const STRESS_ANGLE: Self = Self::new("stress_angle", "Turn of the bed stress", "°");
+    pub(crate) const LOAD_ANGLE: Self = Self::new("load_angle", "Turn of the load", "°");
     pub(crate) const D50: Self = Self::new("d50", "Median size of the surface", "m");
     pub(crate) const D90: Self = Self::new("d90", "d90 of the surface", "m");
     pub(crate) const ACTIVE_LAYER: Self = Self::new("active_layer", "Active layer", "m");

@@ -46,7 +46,8 @@ impl Feature {
         let ends = || [&problem.left, &problem.right].into_iter();
         let is_jet = ends().any(|end| matches!(end.flow, Flow::Inflow(Inflow { depth: Some(_), .. })));
         let is_fed = ends().any(|end| !end.is_closed() && end.feed != Feed::Equilibrium);
-        let is_slumping = problem.physics().repose_slope().is_some();
+        // A mesh slumps by itself, after each step.
+        let is_slumping = problem.plan.is_none() && problem.physics().repose_slope().is_some();
         let all = [
             (problem.plan.is_some(), Self::Mesh, "a mesh"),
             (problem.has_sections(), Self::Sections, "cross-sections"),

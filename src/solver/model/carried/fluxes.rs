@@ -154,7 +154,8 @@ impl Carried {
 
     fn roll(&self, scene: Scene, face: usize, passage: &Passage, fluxes: &mut [f64]) {
         let (Scene { sight, .. }, count, sides) = (scene, fluxes.len(), self.network.faces[face].sides);
-        let mut total = passage.ratio * self.hosts.faces[self.layout.faces + face];
+        let turned = self.host.turned(face);
+        let mut total = passage.ratio * (self.hosts.faces[self.layout.faces + face] - turned);
         fluxes.fill(1.0);
         if self.layout.is_graded {
             let unlike =
@@ -186,6 +187,18 @@ impl Carried {
                 let fraction = |cell: usize| sight.classes[cell * count + class].rolling;
                 *flux += passage.mixing * (fraction(first) - fraction(second));
             }
+        }
+        if turned != 0.0 {
+            // All classes turn alike, and come from the side that gives them.
+            let giver = sides[usize::from(turned < 0.0)].unwrap_or(passage.cell);
+            let [mixed, hosts] = [0, 1].map(|which| {
+                sides.iter().flatten().map(|&cell| sight.cells[cell].burdens[which]).sum::<f64>()
+            });
+            let whole = if hosts > 0.0 { turned * (mixed / hosts).clamp(0.0, MOST_RATIO) } else { 0.0 };
+            fluxes
+                .iter_mut()
+                .zip(sight.of(giver, count))
+                .for_each(|(flux, seen)| *flux += whole * seen.share);
         }
     }
 

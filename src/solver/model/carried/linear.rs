@@ -8,9 +8,9 @@ use super::Carried;
 use super::active::ByClass;
 use super::cargo::{Exposure, Kind};
 use super::fluxes::{Passage, Scene, Source};
-use super::routes::Routes;
 use crate::math::number::Dual;
 use crate::scenario::Sorting;
+use crate::solver::space::routes::Routes;
 use crate::solver::space::{Links, Stream};
 
 /// With its slopes by a cell's h, q_x, q_y and z, and by its two modes.

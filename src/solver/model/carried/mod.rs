@@ -8,6 +8,7 @@ mod cargo;
 mod column;
 mod dense;
 mod euler;
+mod falls;
 mod fluxes;
 mod layout;
 mod linear;
@@ -16,7 +17,6 @@ mod observe;
 mod rates;
 mod repair;
 mod response;
-mod routes;
 mod sight;
 mod store;
 mod sweep;
@@ -287,11 +287,13 @@ impl Space for Carried {
 
     fn follow(&mut self, before: &[f64], after: &mut [f64]) {
         self.move_floors(after);
+        self.slump(after);
         self.host.follow(&before[..self.layout.front], &mut after[..self.layout.front]);
     }
 
     fn follow_in_passing(&mut self, after: &mut [f64]) {
         self.move_floors(after);
+        self.slump(after);
     }
 
     fn fork(&mut self) {

@@ -37,7 +37,7 @@ impl Host for Channel {
     }
 
     fn roughen(&mut self, factors: &[f64]) {
-        self.roughness = std::mem::take(&mut self.roughness).renewed(factors, self);
+        self.roughness = std::mem::take(&mut self.roughness).renewed(factors.iter().copied(), self);
         for (boundary, cell) in self.ends.iter_mut().flatten().zip([0, self.grid.cells() - 1]) {
             boundary.roughness = self.roughness.at(cell);
         }

@@ -75,8 +75,12 @@ fn partway<T: Real<Plain = f64>>([node, other]: [[T; 4]; 2], share: f64) -> [T; 
 }
 
 impl Plane {
-    fn rim(&self, slot: usize) -> &Rim {
+    pub(super) fn rim(&self, slot: usize) -> &Rim {
         &self.rims[slot - self.geometry.inner]
+    }
+
+    pub(super) fn end_at(&self, slot: usize) -> &End {
+        &self.ends[self.rim(slot).named]
     }
 
     /// The states that stand for a boundary slot whose two nodes hold `states`, with their weights.
@@ -102,6 +106,10 @@ impl Plane {
         time: f64,
     ) -> ([T; 4], f64) {
         let (Self { physics, geometry, .. }, rim, node) = (self, self.rim(slot), states[0]);
+        if rim.boundary.end.flow == Flow::Periodic {
+            // What one twin gives there the other takes, and the two are joined.
+            return ([T::from_plain(0.0); 4], 0.0);
+        }
         let inward = geometry.normal_of(slot).map(|part| T::from_plain(-part));
         let cover = self.rock.as_ref().map(|rock| rock.cover(geometry.pair(slot)[0], node[3]));
         let (mut entering, mut fastest) = ([T::from_plain(0.0); 4], 0.0_f64);

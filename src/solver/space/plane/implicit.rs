@@ -9,7 +9,7 @@ use crate::math::linear::{BlockMatrix, Gmres, SparseLu};
 use crate::math::number::{Row, extremes};
 use crate::physics::{FILM, Factors};
 use crate::solver::space::films::THIN;
-use crate::solver::space::{Effort, Host, Update};
+use crate::solver::space::{Effort, Update};
 use crate::solver::state::Fault;
 
 /// The iterations that a solve may take before it is given up.
@@ -75,8 +75,8 @@ impl Plane {
 
 impl System {
     fn new(plane: &Plane) -> Self {
-        let (dual, nodes) = (&plane.mesh.dual, plane.values.len());
-        let matrix = BlockMatrix::new(&dual.offsets, &dual.neighbours);
+        let ((offsets, columns), nodes) = (plane.seam.pattern(&plane.mesh), plane.values.len());
+        let matrix = BlockMatrix::new(&offsets, &columns);
         let point = Point {
             state: vec![0.0; 4 * nodes],
             time: 0.0,
@@ -157,7 +157,9 @@ impl System {
             self.factorise();
         };
         self.waste = self.waste.map(|waste| waste + iterations.saturating_sub(FRESH_ITERATIONS));
+        plane.seam.spread(&mut self.solution);
         self.deliver(plane, update);
+        plane.seam.join(&mut update.cells);
         Ok(iterations as u64)
     }
 
@@ -245,10 +247,10 @@ impl System {
         }
         let in_force = std::mem::replace(&mut plane.physics.factors, Factors { water, bed });
         let present_roughness = plane.roughness.cells.clone();
-        plane.roughen(roughness);
+        plane.set_roughness(roughness);
         self.linearise(plane, state, time, shift, weights);
         self.factorise();
-        plane.roughen(&present_roughness);
+        plane.set_roughness(&present_roughness);
         plane.physics.factors = in_force;
         (self.waste, self.effort) = (Some(waste as usize), Effort::default());
         true

@@ -117,24 +117,33 @@ impl Plane {
                 }
             }
         }
+        self.sideways.iter().for_each(|sideways| sideways.differentiate(self, slopes));
     }
 
     /// Makes `matrix` into `shift · I − D`.
     pub(super) fn assemble(&self, slopes: &[Slopes], shift: f64, matrix: &mut BlockMatrix) {
-        let (geometry, dual) = (&self.geometry, &self.mesh.dual);
+        let Self { geometry, seam, .. } = self;
         let add = |sum: &mut Square, part: &Square, scale: f64| {
             *sum = std::array::from_fn(|j| std::array::from_fn(|i| sum[j][i] + part[j][i] * scale));
         };
-        for (node, diagonal) in matrix.diagonal.iter_mut().enumerate() {
-            *diagonal = std::array::from_fn(|j| std::array::from_fn(|i| if i == j { shift } else { 0.0 }));
-            matrix.others[dual.offsets[node]..dual.offsets[node + 1]].fill([[0.0; 4]; 4]);
-            // A node's inner slots come first, in the order of its neighbours.
-            for (entry, &row) in (dual.offsets[node]..).zip(geometry.rows_of(node)) {
+        for node in 0..matrix.diagonal.len() {
+            let mut diagonal =
+                std::array::from_fn(|j| std::array::from_fn(|i| if i == j { shift } else { 0.0 }));
+            let (entries, twin) = (matrix.entries(node), seam.twin(node));
+            matrix.others[entries.clone()].fill([[0.0; 4]; 4]);
+            let per_area = twin.map_or(geometry.per_area[node], |twin| {
+                1.0 / (self.mesh.dual.areas[node] + self.mesh.dual.areas[twin])
+            });
+            let halves = [node].into_iter().chain(twin).filter(|_| seam.leader(node) == node);
+            // Without a seam, a node's inner slots come first, in the order of its neighbours.
+            for (entry, &row) in (entries.start..).zip(halves.flat_map(|half| geometry.rows_of(half))) {
                 let (slot, side) = (row as usize / 2, row as usize % 2);
-                let entry =
-                    if slot < geometry.inner { entry } else { dual.entry(node, geometry.pair(slot)[1]) };
-                add(diagonal, &slopes[slot][side][side], geometry.per_area[node]);
-                add(&mut matrix.others[entry], &slopes[slot][side][1 - side], geometry.per_area[node]);
+                let entry = match slot < geometry.inner && !seam.exists() {
+                    true => entry,
+                    false => matrix.entry(node, seam.leader(geometry.pair(slot)[1 - side])),
+                };
+                add(&mut diagonal, &slopes[slot][side][side], per_area);
+                add(&mut matrix.others[entry], &slopes[slot][side][1 - side], per_area);
             }
             if self.physics.drag != Drag::None {
                 let [h, qx, qy] =
@@ -144,6 +153,7 @@ impl Plane {
                     (0..3).for_each(|j| diagonal[j][1 + axis] += friction.slopes[j] / slowness);
                 }
             }
+            matrix.diagonal[node] = diagonal;
         }
     }
 }

@@ -14,6 +14,10 @@ mod links;
 mod nodes;
 mod patch;
 mod sawtooth;
+mod seam;
+mod sideways;
+mod slump;
+mod survey;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -35,10 +39,13 @@ use banks::Banks;
 use boundary::Rim;
 use geometry::Geometry;
 use implicit::System;
-use ndarray::{Array2, aview1};
+use ndarray::Array2;
 use nodes::Gradients;
 use patch::{Outflow, Patch};
 use rayon::prelude::*;
+use seam::Seam;
+use sideways::Sideways;
+use slump::Slump;
 use std::mem::take;
 use std::sync::Arc;
 use threads::{PIECE, Threads};
@@ -70,6 +77,13 @@ pub(crate) struct Plane {
     rims: Vec<Rim>,
     rock: Option<Rock>,
     roughness: Roughness,
+    /// The part of that which the plan gives, and the grains do not feel. Empty if there is none.
+    land: Vec<f64>,
+    seam: Seam,
+    sideways: Option<Box<Sideways>>,
+    slump: Option<Slump>,
+    /// Whether size classes or cargoes are wrapped round it.
+    is_wrapped: bool,
     /// `None` where nothing ties the velocity to the depth: without friction or a total inflow.
     banks: Option<Banks>,
     instructions: Instructions,
@@ -141,7 +155,14 @@ impl Plane {
         let ends = boundary::ends(problem, mesh);
         let has_banks =
             physics.drag != Drag::None || ends.iter().any(|end| matches!(end.flow, Flow::TotalInflow(_)));
-        Self {
+        let twins = problem.plan.as_ref().and_then(|plan| plan.twins(problem, mesh)).unwrap_or_default();
+        let repose = problem.sediment.repose_angle.filter(|_| !physics.bed_is_fixed());
+        let mut plane = Self {
+            land: start.roughness.clone(),
+            seam: Seam::new(&twins, mesh, fields(&start.state)[3]),
+            sideways: None,
+            slump: repose.map(|angle| Slump::new(mesh, angle.to_radians().tan())),
+            is_wrapped: problem.sediment.has_parts(),
             banks: has_banks.then(|| Banks::new(&geometry)),
             grid: Grid::Mesh(mesh.clone()),
             mesh: mesh.clone(),
@@ -167,7 +188,20 @@ impl Plane {
             values,
             geometry,
             physics,
+        };
+        plane.set_roughness(&start.roughness);
+        plane.sideways = Sideways::new(&plane, problem).map(Box::new);
+        if plane.sideways.as_ref().is_some_and(|it| it.deflection.is_some()) {
+            plane.declaration = plane.declaration.showing(&[Quantity::STRESS_ANGLE, Quantity::LOAD_ANGLE]);
         }
+        plane
+    }
+
+    fn with_sideways<R: Default>(&mut self, work: impl FnOnce(&mut Sideways, &Self) -> R) -> R {
+        let Some(mut sideways) = self.sideways.take() else { return R::default() };
+        let result = work(&mut sideways, self);
+        self.sideways = Some(sideways);
+        result
     }
 
     fn load(&mut self, state: &[f64], time: f64) {
@@ -176,6 +210,7 @@ impl Plane {
             banks.survey(&self.physics, &self.roughness, &self.geometry, &self.mesh.dual, &self.values);
             self.share_inflows(time);
         }
+        self.with_sideways(Sideways::load);
     }
 
     /// The part of loading that a Jacobian follows.
@@ -194,6 +229,8 @@ impl Plane {
         self.threads.each(shared, pieces, |piece, (by_x, by_y)| {
             self.instructions.run_across_rows(Gradients { plane: self, first: piece * PIECE, by_x, by_y });
         });
+        self.seam.join_rows(&mut by_x);
+        self.seam.join_rows(&mut by_y);
         self.gradients = [by_x, by_y];
         self.flatten_inlets();
     }
@@ -216,9 +253,11 @@ impl Plane {
             false => whole.solve(self),
         };
         self.sums = sums;
+        let mixing = self.with_sideways(|sideways, plane| sideways.add(plane, rate));
+        self.seam.join(&mut rate.cells);
         // The floor keeps steps finite while the ground is dry.
         let courant_rate = courant_rate.max(0.01 / self.grid.least_width());
-        Pace { courant_rate: courant_rate / self.physics.factors.bed, ill_posed }
+        Pace { courant_rate: courant_rate / self.physics.factors.bed + mixing, ill_posed }
     }
 }
 
@@ -293,13 +332,23 @@ impl Space for Plane {
         if let Some(rock) = &self.rock {
             repay(self, z, bed, span, |node| rock.level[node]);
         }
-        let (shallowest, deepest) = extremes(h);
-        if shallowest >= films::THIN {
-            return Worst::default();
+        let ((shallowest, deepest), mut overdraft) = (extremes(h), Worst::default());
+        if shallowest < films::THIN {
+            overdraft = repay(self, h, water, span, |_| 0.0);
+            films::calm(self.physics.gravity, films::film_depth(deepest), h, [qx, qy], z);
         }
-        let overdraft = repay(self, h, water, span, |_| 0.0);
-        films::calm(self.physics.gravity, films::film_depth(deepest), h, [qx, qy], z);
+        self.seam.join_state(state);
         overdraft
+    }
+
+    fn follow(&mut self, _before: &[f64], after: &mut [f64]) {
+        self.follow_in_passing(after);
+    }
+
+    fn follow_in_passing(&mut self, after: &mut [f64]) {
+        if !self.is_wrapped {
+            self.let_fall(after, &mut |_| {});
+        }
     }
 
     fn count_passage(&self, faces: &[f64], span: f64, ledger: &mut Ledger) {
@@ -323,24 +372,21 @@ impl Space for Plane {
 
     fn observe(&self, state: &[f64]) -> Array2<f64> {
         let fields = fields(state);
-        let mut values = Array2::zeros((SHOWN.len(), self.values.len()));
+        let mut values = Array2::zeros((self.declaration.shown.len(), self.values.len()));
+        let angles = self.sideways.as_ref().map_or_else(Vec::new, |sideways| {
+            let mut rows = self.values.clone();
+            interleave(state, &mut rows);
+            sideways.angles(self, &rows)
+        });
         for (node, mut column) in values.columns_mut().into_iter().enumerate() {
             let [h, qx, qy, z] = fields.map(|field| field[node]);
             let q = (qx * qx + qy * qy).sqrt();
             let [u, v, speed] = [qx, qy, q].map(|discharge| velocity(h, discharge));
             let share = self.rock.as_ref().map_or(1.0, |rock| available(rock.cover(node, z)));
             let froude = speed / (self.physics.gravity * h.max(DRY)).sqrt();
-            column.assign(&aview1(&[
-                h,
-                u,
-                v,
-                z,
-                h + z,
-                speed,
-                q,
-                self.physics.load(h, speed) * share,
-                froude,
-            ]));
+            let own = [h, u, v, z, h + z, speed, q, self.physics.load(h, speed) * share, froude];
+            let all = own.into_iter().chain(angles.get(node).into_iter().flatten().copied());
+            column.iter_mut().zip(all).for_each(|(entry, value)| *entry = value);
         }
         values
     }

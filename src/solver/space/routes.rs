@@ -1,8 +1,8 @@
 //! The order in which the water passes through the cells.
 
-use crate::solver::space::Links;
+use super::Links;
 
-pub(super) struct Routes {
+pub(crate) struct Routes {
     /// Each cell comes after those that feed it, as far as rings allow.
     pub order: Vec<usize>,
     /// Whether some water goes round, in an eddy or a periodic channel.
