@@ -83,6 +83,9 @@ impl Scenario {
         self.changes.retain(|change| !is_local(&change.path));
         let dropped = [
             ("mesh", problem.plan.take().is_some()),
+            ("slope effect", problem.sediment.slope_effect.take().is_some()),
+            ("secondary flow", problem.sediment.secondary_flow.take().is_some()),
+            ("angle of repose", problem.sediment.repose_angle.take_if(|_| had_plan).is_some()),
             ("patches of surface", !std::mem::take(&mut problem.patches).is_empty()),
             ("bedrock", problem.bedrock.take().is_some()),
             ("tributaries", !std::mem::take(&mut problem.tributaries).is_empty()),

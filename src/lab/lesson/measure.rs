@@ -47,6 +47,21 @@ impl Solved {
             .fold(f64::NAN, |most, value| most.max(value.abs()))
     }
 
+    /// How far the left bank's bed lies above the right's, half-way down a river with a centre line.
+    fn cross_fall(&self) -> Option<f64> {
+        let stations = self.frame.grid.mesh()?.stations.as_ref()?;
+        let [middle, bank] =
+            [&stations.along, &stations.across].map(|all| all.iter().copied().fold(0.0, f64::max));
+        let bed = |side: f64| {
+            let gap = |&node: &usize| {
+                (stations.along[node] - 0.5 * middle).hypot(stations.across[node] - side * bank)
+            };
+            let nearest = (0..stations.along.len()).min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
+            Some(self.frame.of(Quantity::BED)[nearest])
+        };
+        Some(bed(1.0)? - bed(-1.0)?)
+    }
+
     /// The x and the level of the highest bed, or with a `sign` of −1 of the lowest.
     fn extreme(&self, sign: f64) -> [f64; 2] {
         let cells = self.frame.x().iter().zip(self.frame.of(Quantity::BED));
@@ -103,6 +118,7 @@ pub(super) static MEASURES: &[Measure] = &[
     number("coarsest", |run| run.greatest(&[Quantity::D50])),
     number("ill_posed", |run| run.greatest(&[Quantity::ILL_POSED])),
     number("outflow", |run| run.frame.of(Quantity::TOTAL_DISCHARGE).last().copied().unwrap_or(f64::NAN)),
+    number("cross_fall", |run| run.cross_fall().unwrap_or(f64::NAN)),
     number("angle", |run| spreading_angle(&run.first, &run.frame).unwrap_or(f64::NAN)),
     number("predicted_angle", |run| predicted_angle(&run.scenario.problem.sediment.law).unwrap_or(f64::NAN)),
     number("fastest", |run| run.greatest(&[Quantity::SPEED, Quantity::VELOCITY])),

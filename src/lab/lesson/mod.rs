@@ -45,6 +45,7 @@ const BUILT_IN: &[(&str, &str)] = lessons! {
     "the-star"
     "armouring"
     "lag"
+    "the-bend"
     "fitting"
 };
 

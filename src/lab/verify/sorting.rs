@@ -4,7 +4,6 @@ use super::finish;
 use super::rivers::Check;
 use crate::InputError;
 use crate::solver::state::Quantity;
-use rayon::prelude::*;
 
 /// Where the eigenvalues put the bed's wave and the four sorting waves after 100 s, and whether each is a crest.
 const WAVES: [(f64, f64); 5] = [(2.249, -1.0), (3.555, 1.0), (5.246, 1.0), (7.175, 1.0), (9.524, -1.0)];
@@ -56,19 +55,35 @@ fn order(what: &'static str, settings: &[(&str, &str)]) -> Result<Check, InputEr
     })
 }
 
+fn roe() -> Result<Vec<Check>, InputError> {
+    Ok(vec![
+        positions("`sorting-waves`, Roe: worst miss of a wave's position", &[])?,
+        order("`sorting-waves`, Roe: observed order", &[])?,
+    ])
+}
+
+fn stecca() -> Result<Vec<Check>, InputError> {
+    let scheme = [("scheme", "stecca")];
+    Ok(vec![
+        positions("`sorting-waves`, Stecca's DOT: worst miss of a wave's position", &scheme)?,
+        order("`sorting-waves`, Stecca's DOT: observed order", &scheme)?,
+    ])
+}
+
 pub(super) fn checks() -> Result<Vec<Check>, InputError> {
-    const STECCA: (&str, &str) = ("scheme", "stecca");
-    let checks: [fn() -> Result<Check, InputError>; 4] = [
-        || positions("`sorting-waves`, Roe: worst miss of a wave's position", &[]),
-        || positions("`sorting-waves`, Stecca's DOT: worst miss of a wave's position", &[STECCA]),
-        || order("`sorting-waves`, Roe: observed order", &[]),
-        || order("`sorting-waves`, Stecca's DOT: observed order", &[STECCA]),
-    ];
-    checks.par_iter().map(|check| check()).collect()
+    let (roe, stecca) = rayon::join(roe, stecca);
+    Ok(roe?.into_iter().chain(stecca?).collect())
 }
 
 #[test]
-fn both_schemes_place_the_five_waves_and_converge_at_second_order() {
-    let checks = checks().unwrap();
+fn roe_places_the_five_waves_and_converges_at_second_order() {
+    let checks = roe().unwrap();
+    assert!(checks.iter().all(Check::passes), "{}", super::rivers::table(&checks));
+}
+
+#[test]
+#[ignore = "takes half a minute"]
+fn so_does_steccas_scheme() {
+    let checks = stecca().unwrap();
     assert!(checks.iter().all(Check::passes), "{}", super::rivers::table(&checks));
 }

@@ -177,3 +177,45 @@ fn located_weights_reproduce_a_plane() {
     }
     assert!(mesh.nodes().iter().all(|&node| locator.locate(node).is_some()));
 }
+
+#[test]
+fn a_spline_through_places_on_a_circle_follows_the_arc() {
+    let arc =
+        Course::of_arcs(&[[10.0, 0.0], [5.0 * std::f64::consts::PI, std::f64::consts::PI], [10.0, 0.0]])
+            .unwrap();
+    let [x, y] = arc.place([arc.length(), 1.0]);
+    assert!(x.abs() < 1e-9 && (y - 9.0).abs() < 1e-9, "{x} {y}");
+    let points: Vec<_> =
+        (0..=40).map(|step| arc.place([arc.length() * f64::from(step) / 40.0, 0.0])).collect();
+    let spline = Course::through(&points).unwrap();
+    assert!((spline.length() / arc.length() - 1.0).abs() < 1e-4);
+    let strip = Triangles::rectangle([0.0, -1.0], [spline.length(), 1.0], 2000).unwrap();
+    let (river, stations) = spline.bend(&strip, 2.0).unwrap();
+    for (node, [x, y]) in river.nodes().iter().enumerate() {
+        let [right_x, right_y] = arc.place([stations.along[node], stations.across[node]]);
+        assert!((x - right_x).hypot(y - right_y) < 0.02, "{x} {y}");
+    }
+}
+
+#[test]
+fn refining_a_place_keeps_the_area_the_boundaries_and_fair_angles() {
+    let first = bend().triangulate(300).unwrap();
+    let area = Dual::new(&first).areas.iter().sum();
+    let centre = first.nodes()[first.boundary_edges()[0].nodes[0]];
+    let is_near = |[x, y]: [f64; 2]| (x - centre[0]).hypot(y - centre[1]) < 0.2 * f64::sqrt(area);
+    let fine = (0..3).fold(first.clone(), |mesh, _| mesh.split_where(is_near).unwrap());
+    assert_dual_is_sound(&fine, area);
+    for ((name, before), (same, after)) in boundary_lengths(&first).into_iter().zip(boundary_lengths(&fine)) {
+        assert!(name == same && (after / before - 1.0).abs() < 1e-12);
+    }
+    let near = |mesh: &Triangles| mesh.nodes().iter().filter(|&&node| is_near(node)).count();
+    let stoutest = |mesh: &Triangles, one: usize| {
+        let corners = mesh.corners(one);
+        signed_area(corners)
+            / (0..3).map(|k| triangles::distance(corners[k], corners[(k + 1) % 3]).powi(2)).sum::<f64>()
+    };
+    let worst =
+        |mesh: &Triangles| (0..mesh.triangles().len()).map(|one| stoutest(mesh, one)).fold(1.0, f64::min);
+    assert!(near(&fine) > 30 * near(&first) && fine.nodes().len() < 10 * first.nodes().len());
+    assert!(worst(&fine) > 0.4 * worst(&first), "{} {}", worst(&fine), worst(&first));
+}

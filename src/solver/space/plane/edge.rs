@@ -3,6 +3,7 @@
 use super::Plane;
 use super::banks::{Approach, Step};
 use super::geometry::Geometry;
+use super::shore::restrain;
 use crate::math::number::{Real, Vector};
 use crate::physics::{Physics, Speeds, velocity};
 use crate::scenario::{Limiter, Order, Scheme};
@@ -151,6 +152,7 @@ impl Plane {
                 (left[k], right[k]) = (left[k] + back, right[k] - on);
                 (sides[0][k], sides[1][k]) = (from[k] + back, to[k] - on);
             }
+            restrain([from, to], &mut sides);
             rises = [rise(nodes[0], left), rise(nodes[1], right)];
         }
         if let Some(approach) = &approach {

@@ -15,6 +15,7 @@ mod nodes;
 mod patch;
 mod sawtooth;
 mod seam;
+mod shore;
 mod sideways;
 mod slump;
 mod survey;

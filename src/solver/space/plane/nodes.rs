@@ -3,7 +3,7 @@
 use super::Plane;
 use super::patch::Outflow;
 use crate::math::number::{Kernel, Real, Row, Vector, parts_of_row};
-use crate::physics::{DRY, Drag, Physics, velocity};
+use crate::physics::{DRY, Drag, FILM, Physics, velocity};
 use crate::scenario::Limiter;
 
 /// The friction on a node's x and y momentum.
@@ -21,7 +21,7 @@ pub(super) fn is_steep(shallowest: f64, deepest: f64) -> bool {
 }
 
 /// The mean of the gradients on the triangles round each node, by area (Bilanceri et al. 2010,
-/// eq. 69). It is zero where the depth [`is_steep`], which makes every limiter's slope zero.
+/// eq. 69). Where the depth [`is_steep`] it is mended for a shore, and is otherwise zero, which makes every limiter's slope zero.
 pub(super) struct Gradients<'a> {
     pub plane: &'a Plane,
     pub first: usize,
@@ -53,9 +53,12 @@ impl Kernel for Gradients<'_> {
                 low.store(&mut least, field);
                 high.store(&mut most, field);
             }
-            if is_steep(least[0], most[0]) {
+            let is_limited_whole = self.plane.limiter == Limiter::BarthJespersen;
+            if is_steep(least[0], most[0]) && most[0] > FILM && !is_limited_whole {
+                self.plane.mend_gradients(node, by_x, by_y);
+            } else if is_steep(least[0], most[0]) {
                 (*by_x, *by_y) = ([0.0; 4], [0.0; 4]);
-            } else if self.plane.limiter == Limiter::BarthJespersen {
+            } else if is_limited_whole {
                 self.plane.limit_gradient(node, by_x, by_y);
             }
         }

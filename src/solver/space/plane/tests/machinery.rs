@@ -23,9 +23,22 @@ fn ruffled(settings: Settings) -> (Plane, Vec<f64>) {
 
 #[test]
 fn a_solve_inverts_the_differences_of_the_rate() {
-    for (scheme, acceleration) in [("roe", Acceleration::None), ("srnh", Acceleration::Masspeed)] {
-        let (mut plane, state) =
-            ruffled(&[("order", "1"), ("scheme", scheme), ("linear_tolerance", "1e-11")]);
+    let sideways = [
+        ("slope_effect", "{}"),
+        ("secondary_flow", "{}"),
+        ("viscosity", "mixing-length"),
+        ("wall_roughness", "0.03"),
+    ];
+    let ring = [("plan.mesh", "rectangle"), ("left.flow", "periodic"), ("right.flow", "periodic")];
+    for (scheme, acceleration, more) in [
+        ("roe", Acceleration::None, &[][..]),
+        ("srnh", Acceleration::Masspeed, &[]),
+        ("roe", Acceleration::Morfac, &sideways),
+        ("roe", Acceleration::None, &ring),
+    ] {
+        let (mut plane, mut state) =
+            ruffled(&[&[("order", "1"), ("scheme", scheme), ("linear_tolerance", "1e-11")], more].concat());
+        plane.seam.join_state(&mut state);
         plane.accelerate(acceleration.factors(3.0));
         let (shift, mut update) = (1e-3, plane.no_update());
         plane.evaluate(&state, 0.0, &mut update);
@@ -39,8 +52,11 @@ fn a_solve_inverts_the_differences_of_the_rate() {
             let [from, to] = geometry.pair(slot).map(|node| values[node][3]);
             banks.as_ref().unwrap().head[slot].abs() == (to - from).abs()
         };
-        let kinked: Vec<usize> =
-            (0..geometry.faces).filter(is_capped).flat_map(|slot| geometry.pair(slot)).collect();
+        let kinked: Vec<usize> = (0..geometry.faces)
+            .filter(is_capped)
+            .flat_map(|slot| geometry.pair(slot))
+            .flat_map(|node| [node].into_iter().chain(plane.seam.twin(node)))
+            .collect();
         let nodes = values.len();
         let [ahead, behind] = [1e-6, -1e-6].map(|step| {
             let (mut rate, moved) =
@@ -56,7 +72,7 @@ fn a_solve_inverts_the_differences_of_the_rate() {
         let smooth = (0..right.len()).filter(|k| !kinked.contains(&(k % nodes)));
         let gap = smooth.map(|k| (shift * update.cells[k] - right[k]).abs()).fold(0.0, f64::max);
         let flux_gap = largest_gap(&update.faces, &linearised([&rate.faces, &ahead.faces, &behind.faces]));
-        assert!(gap < 1e-7 && flux_gap < 1e-5, "{scheme}: {gap:e}, {flux_gap:e}");
+        assert!(gap < 1e-7 && flux_gap < 1e-5, "{scheme} {more:?}: {gap:e}, {flux_gap:e}");
         assert!(kinked.len() < nodes / 4, "{}", kinked.len());
     }
 }
@@ -157,7 +173,36 @@ fn bad_plans_are_refused_with_their_place() {
     for (settings, words) in [
         (&[("plan.inlet", "lef")][..], "The choices are: bottom, left"),
         (&[("plan.outlet", "left")], "has conditions already"),
-        (&[("left.flow", "periodic"), ("right.flow", "periodic")], "periodic"),
+        (&[("left.flow", "periodic"), ("right.flow", "periodic"), ("plan.mesh", IRREGULAR)], "no shift lays"),
+        (
+            &[
+                ("left.flow", "periodic"),
+                ("right.flow", "periodic"),
+                ("bed", "plane"),
+                ("bed.slope", "0.001"),
+            ],
+            "does not match",
+        ),
+        (&[("left.flow", "periodic"), ("right.flow", "periodic"), ("lag", "{}")], "takes no mixed sizes"),
+        (&[("plan.mesh", "bends"), ("mesh.width", "400")], "folds the inner bank"),
+        (
+            &[(
+                "plan.mesh",
+                r#"{"kind": "bends", "reaches": [{"length": 3000, "turn": 350}, {"length": 900}]}"#,
+            )],
+            "overlap itself",
+        ),
+        (&[("plan.mesh", r#"{"kind": "centre-line", "points": [[1, 1], [1, 1]]}"#)], "do not make a line"),
+        (&[("slope_effect", "{}")], "zero without friction"),
+        (&[("zones", "[{}]")], "is not Manning's"),
+        (
+            &[("friction", "manning"), ("zones", r#"[{"corners": [[-9, 0], [-8, 0], [-8, 1]]}]"#)],
+            "holds no node",
+        ),
+        (
+            &[("friction", "manning"), ("plan.roughness", r#"{"manning": {"kind": "plane", "level": 30}}"#)],
+            "Strickler's K",
+        ),
         (&[("friction", "manning"), ("right.flow", "normal-depth")], "no slope"),
         (&[("openings", r#"[{"end": {"flow": {"kind": "normal-depth", "slope": 0.1}}}]"#)], "openings.0.end"),
         (&[("plan.mesh", crossed)], "crosses"),
@@ -170,5 +215,27 @@ fn bad_plans_are_refused_with_their_place() {
         let message =
             scenario("dune-2d-fast", &[("cells", "50")]).set_all(settings.iter().copied()).unwrap_err();
         assert!(message.to_string().contains(words), "{message}");
+    }
+}
+
+#[test]
+fn a_bend_with_all_its_terms_allocates_nothing_and_resumes_to_the_same_bits() {
+    let all = [
+        ("cells", "200"),
+        ("repose_angle", "2"),
+        ("viscosity", "mixing-length"),
+        ("zones", r#"[{"corners": [[12, 0], [20, 0], [20, 9]]}]"#),
+    ];
+    for method in [
+        [("time", "explicit"), ("cfl", "0.8"), ("end_time", "20")],
+        [("tolerance", "null"), ("cfl", "500"), ("end_time", "3000")],
+    ] {
+        let scenario = scenario("flume-bend", &[&all[..], &method].concat());
+        let mut whole = Simulation::new(&scenario).unwrap();
+        whole.run_while(|run| run.steps() < 7);
+        let mut resumed = Simulation::resume(&scenario, 0, &whole.checkpoint()).unwrap();
+        let counts = allocation_counter::measure(|| assert_eq!(whole.run(), Status::Finished));
+        resumed.run();
+        assert!(counts.count_total == 0 && resumed.frame() == whole.frame(), "{method:?}: {counts:?}");
     }
 }

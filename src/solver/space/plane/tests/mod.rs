@@ -2,8 +2,11 @@
 
 mod accuracy;
 mod banks;
+mod bends;
 mod dune;
+mod eddies;
 mod machinery;
+mod shores;
 
 use crate::solver::time::BedScale;
 use crate::{Frame, Quantity, Scenario, Simulation, Status};
