@@ -34,7 +34,7 @@ pub(crate) const PRESETS: &[Preset] = presets! {
         "split-failure" "sand-step";
     "When is a simpler method enough?": "imex-sand-wave" "slumping-block" "homogenized-dune"
         "backwater-wedge" "slow-flood";
-    "What changes in two dimensions?": "dune-2d-slow" "dune-2d-fast" "widening-flume" "thacker-bowl" "spur-dyke";
+    "What changes in two dimensions?": "dune-2d-slow" "dune-2d-fast" "widening-flume" "partial-dam-break" "thacker-bowl" "spur-dyke";
     "What shapes a river in plan?": "flume-bend" "alternate-bars" "suspended-3d";
 };
 
