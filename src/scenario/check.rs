@@ -74,7 +74,7 @@ impl Problem {
                 "Make both periodic, or neither.",
             ));
         }
-        self.check_plan(&start)?;
+        self.check_plan(start)?;
         let can_fill =
             |end: &End| end.flow.inflow().is_some() || matches!(end.flow, Flow::Level(_) | Flow::Depth(_));
         let (depths, bed) = (start.grid().depths(&start.state), start.grid().bed(start.per_metre()));
