@@ -37,6 +37,7 @@ commands! {
     Undo "Undo" CTRL + Z,
     Redo "Redo" CTRL_SHIFT + Z,
     ForgetChanges "Remove all changes on the timeline",
+    DrawRiver "Draw a river…",
     Open "Open…" CTRL + O,
     Gallery "Gallery…" CTRL + G,
     Import "Import a table…" CTRL + I,

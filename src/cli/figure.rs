@@ -22,7 +22,7 @@ pub(super) struct Arguments {
     chosen: Chosen,
     /// What to draw: channel, any field (z, dz, h, u, q, eta, qs, froude), waves, xt, stability; on a mesh also
     /// plan, 3d, plan:FIELD and 3d:FIELD; on cross-sections also Q, cross-section:X, reach and reach:dz; of a
-    /// graded bed also d50, strata, strata_dz and grading:X; of a suspended load also c and column:X
+    /// graded bed also d50, strata, strata_dz and grading:X; of a suspended load also c, c_slice and column:X
     /// [default: channel,z; plan on a mesh; cross-section on cross-sections; strata,d50,grading on a graded bed]
     #[arg(long, value_name = "PLOT,...", value_delimiter = ',', help_heading = FIGURE)]
     plot: Vec<String>,
@@ -57,7 +57,8 @@ struct OnMesh {
     /// The values at the two ends of the colours [default: round numbers that hold the runs]
     #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = numbers::<2>)]
     range: Option<[f64; 2]>,
-    /// The line that channel and the fields are drawn along, in metres [default: the centre line]
+    /// The line that channel and the fields are drawn along, in metres [default: across a river's sharpest
+    /// bend, or else through the middle]
     #[arg(long, value_name = "X,Y,X,Y", allow_hyphen_values = true, value_parser = numbers::<4>)]
     section: Option<[f64; 4]>,
     /// Where 3d or reach is seen from, in degrees round it and above it [default: 30,32; for reach 40,26]

@@ -16,6 +16,7 @@ fn a_mesh_is_drawn_as_maps_and_along_a_section() {
     for (options, maps, words) in [
         ("", 2, &["Bed level (m)", "y (m)", "De Vriend's 21.8°"][..]),
         ("--plot plan:speed,z --overlay arrows --section 400,0,400,900", 2, &["an arrow of", "B (400, 900)"]),
+        ("--overlay load --run implicit", 1, &["a load of"]),
         ("--plot plan:h --difference", 1, &["implicit − explicit", "Difference in h"]),
         ("--plot 3d:dz --view -20,50 --range -7,7 --run implicit", 1, &["heights ×", "Bed change", ">−6<"]),
     ] {
@@ -36,6 +37,7 @@ fn a_mesh_is_drawn_as_maps_and_along_a_section() {
         folder.refuses(&format!("figure {QUICK} {options} --out b.svg"), &[words]);
     }
     folder.refuses("figure dune-fast --plot plan --out b.svg", &["needs a mesh"]);
+    folder.refuses("figure dune-fast --plot c_slice --out b.svg", &["in layers"]);
     folder.refuses("figure dune-fast --difference --out b.svg", &["need a mesh"]);
 }
 

@@ -29,6 +29,11 @@ pub(super) fn show(
     if path == LAW {
         return equivalent_ag(ui, showing);
     }
+    if path == "problem.plan" {
+        let button = ui.small_button(Command::DrawRiver.label()).accessible_name("Draw problem.plan");
+        let button = button.on_hover_text("Click a centre line or an outline, and get a river that runs.");
+        return requests.push_if(button.clicked(), Request::Command(Command::DrawRiver));
+    }
     let table = matches!(field.kind, Kind::Points { .. });
     // A table's own row has these buttons, so the choice above it needs none.
     let target = match path.strip_suffix(".points").filter(|_| table) {

@@ -257,7 +257,13 @@ fn below(ui: &mut Ui, field: &Field, path: &str, value: &Value) -> Edit {
         response.accessible_name(&field.label).on_hover_text(&field.help);
         typed
     };
+    let mut pairs = |points: &[Value]| {
+        let lines: Vec<String> = points.iter().map(|point| format!("{}  {}", point[0], point[1])).collect();
+        typed(&lines.join("\n"), Shape::Lines)
+            .map(|text| entry::parse_pairs(&text, path).map(|pairs| json!(pairs)))
+    };
     match &field.kind {
+        _ if rules::is_of_places(path) => pairs(value.as_array().filter(|it| it.len() <= MOST_TYPED_POINTS)?),
         Kind::Number(number @ Number { slider: Some(usual), .. }) if !has_buttons(number) => {
             let mut moved = value.as_f64()?;
             ui.spacing_mut().slider_width = ui.available_width();
@@ -277,12 +283,7 @@ fn below(ui: &mut Ui, field: &Field, path: &str, value: &Value) -> Edit {
             typed(value.as_str()?, shape).map(|text| Ok(text.into()))
         }
         Kind::Points { against, .. } => match &value.as_array()?[..] {
-            points if points.len() <= MOST_TYPED_POINTS => {
-                let lines: Vec<String> =
-                    points.iter().map(|point| format!("{}  {}", point[0], point[1])).collect();
-                typed(&lines.join("\n"), Shape::Lines)
-                    .map(|text| entry::parse_pairs(&text, path).map(|pairs| json!(pairs)))
-            }
+            points if points.len() <= MOST_TYPED_POINTS => pairs(points),
             points => {
                 let [from, to] = [0, points.len() - 1].map(|end| points[end][0].as_f64().unwrap_or_default());
                 let [from, to] = [from, to].map(|end| {

@@ -5,6 +5,7 @@ use crate::app::request::{Request, Requests};
 use crate::app::session::Showing;
 use crate::app::session::plain_channel::remove_sections;
 use crate::base::units::digits;
+use crate::output::chart::{between, round_number};
 use crate::physics::grading::Stratum;
 use crate::scenario::section::{Tributary, Weir};
 use crate::scenario::{Problem, Series};
@@ -22,6 +23,9 @@ pub(super) enum List {
     Weirs,
     Strata,
     Patches,
+    Reaches,
+    Refinements,
+    Zones,
 }
 
 impl List {
@@ -31,6 +35,9 @@ impl List {
             "problem.weirs" => Some(Self::Weirs),
             "problem.sediment.grading.strata" => Some(Self::Strata),
             "problem.patches" => Some(Self::Patches),
+            "problem.plan.mesh.reaches" => Some(Self::Reaches),
+            "problem.plan.refinements" => Some(Self::Refinements),
+            "problem.plan.zones" => Some(Self::Zones),
             _ => None,
         }
     }
@@ -41,6 +48,9 @@ impl List {
             Self::Weirs => "weir",
             Self::Strata => "stratum",
             Self::Patches => "patch",
+            Self::Reaches => "reach",
+            Self::Refinements => "finer place",
+            Self::Zones => "zone",
         }
     }
 
@@ -60,6 +70,16 @@ impl List {
                 let crest = (100.0 * (here(Quantity::BED) + 0.6 * here(Quantity::DEPTH))).round() / 100.0;
                 json!(Weir { x, crest, ..Weir::default() })
             }
+            Self::Reaches => json!({ "length": 4.0 * middle_of_the_section(showing).1 }),
+            Self::Refinements => {
+                let ([x, y], radius) = middle_of_the_section(showing);
+                json!({ "x": x, "y": y, "radius": radius })
+            }
+            Self::Zones => {
+                let ([x, y], half) = middle_of_the_section(showing);
+                let corners = [[-half, -half], [half, -half], [half, half], [-half, half]];
+                json!({ "corners": corners.map(|[right, up]| [x + right, y + up].map(|at| (at * 1e3).round() / 1e3)) })
+            }
             Self::Strata => json!(Stratum::default()),
             Self::Patches => {
                 let radius = digits(0.1 * problem.extent()[1], 2).parse().unwrap_or(1.0);
@@ -70,6 +90,16 @@ impl List {
             }
         }
     }
+}
+
+/// With a round distance that spans a few triangles of the mesh.
+fn middle_of_the_section(showing: Showing) -> ([f64; 2], f64) {
+    let ground = showing.backdrop.and_then(|backdrop| backdrop.section().zip(backdrop.site()));
+    let Some(([from, to], site)) = ground else { return ([0.0; 2], 1.0) };
+    let areas = &site.mesh.dual.areas;
+    let size = round_number(4.0 * (areas.iter().sum::<f64>() / areas.len() as f64).sqrt());
+    let steps = 10_f64.powf(1.0 - size.log10().floor());
+    (between(from, to, 0.5).map(|at| (at * steps).round() / steps), size)
 }
 
 /// The middle of the longest stretch with no tributary and no weir.

@@ -5,14 +5,17 @@ use crate::app::session::partners::run_of;
 use crate::base::schema::{Alternative, Choice, Field, Kind};
 use crate::physics::suspension::PickUp;
 use crate::physics::{Acceleration, Law, Sediment};
+use crate::scenario::plan::MeshSource;
+use crate::scenario::problem::Water;
 use crate::scenario::{Factor, Order, Problem, Run, Scheme, Time};
 use crate::solver::time::{Feature, Setting};
 use serde_json::Value;
 use std::borrow::Cow;
 
 /// The folds of the problem. A field that none names goes into [`LAST_FOLD`].
-pub(crate) const FOLDS: [(&str, &[&str]); 5] = [
+pub(crate) const FOLDS: [(&str, &[&str]); 6] = [
     ("Bed shape", &["problem.sections", "problem.bed", "problem.bedrock", "problem.bed_change"]),
+    ("River in plan", &["problem.plan"]),
     ("Flow", &["problem.water", "problem.steady_start", "problem.friction", "problem.roughness_factor"]),
     ("Sediment", &["problem.sediment", "problem.patches"]),
     ("Ends", &["problem.left", "problem.right"]),
@@ -34,6 +37,12 @@ pub(crate) const FIRST_IN_RUN: [&str; 6] = ["time", "cfl", "tolerance", "scheme"
 /// Whether a choice shows all its entries at once, since their names are what a visitor looks for.
 pub(super) fn is_spelt_out(path: &str) -> bool {
     path.ends_with(".acceleration")
+}
+
+/// Whether a field lists places on the map, each an x and a y.
+pub(super) fn is_of_places(path: &str) -> bool {
+    path == "problem.plan.mesh.points"
+        || path.starts_with("problem.plan.zones.") && path.ends_with(".corners")
 }
 
 /// Whether the field at a full path has any effect on the scenario as it stands.
@@ -61,6 +70,15 @@ pub(crate) fn applies(scenario: &Scenario, path: &str) -> bool {
         }
         "problem.left.feed" => !problem.left.is_closed() && sediment.moves(),
         "problem.right.feed" => !problem.right.is_closed() && sediment.moves(),
+        "problem.length" | "problem.origin" => {
+            problem.plan.as_ref().is_none_or(|plan| matches!(plan.mesh, MeshSource::Rectangle(_)))
+        }
+        "problem.left.flow.width" | "problem.right.flow.width" => problem.plan.is_none(),
+        "problem.water.discharge" if let Water::Surface(surface) = &problem.water => {
+            surface.u.is_none() || problem.plan.is_some() && surface.v.is_none()
+        }
+        // These come from files, and have no control.
+        "problem.plan.map_origin" | "problem.plan.mesh.outline" | "problem.plan.mesh.holes" => false,
         "problem.patches" => sediment.grading.is_some(),
         _ if path.ends_with(".fractions") => sediment.grading.is_some(),
         _ if path.ends_with(".concentration") => sediment.suspension.is_some(),
@@ -70,7 +88,7 @@ pub(crate) fn applies(scenario: &Scenario, path: &str) -> bool {
 
 fn applies_to_sediment(sediment: &Sediment, name: &str) -> bool {
     let Sediment { law, grading, suspension, .. } = sediment;
-    let has_grains = law.uses_stress() || suspension.is_some();
+    let has_grains = law.uses_stress() || suspension.is_some() || sediment.slope_effect.is_some();
     let has_threshold = law.uses_stress() && *law != Law::EngelundHansen;
     let is_picked_up = suspension.as_ref().is_some_and(|it| it.pick_up != PickUp::None);
     match name {
@@ -79,6 +97,8 @@ fn applies_to_sediment(sediment: &Sediment, name: &str) -> bool {
         "critical_shields" => has_threshold,
         "porosity" => sediment.moves(),
         "lag" => *law != Law::None,
+        "slope_effect" => *law != Law::None || sediment.slope_effect.is_some(),
+        "secondary_flow" => *law != Law::None || sediment.secondary_flow.is_some(),
         "grading" => sediment.moves() || grading.is_some(),
         "dense" => sediment.moves() || sediment.dense,
         "grading.hiding" => has_threshold && !law.has_own_hiding() || is_picked_up,

@@ -45,7 +45,7 @@ impl Menus<'_> {
                     requests,
                 );
             });
-            menu(ui, "Edit", |ui| self.items(ui, &[&[Undo, Redo], &[ForgetChanges]], requests));
+            menu(ui, "Edit", |ui| self.items(ui, &[&[Undo, Redo], &[DrawRiver], &[ForgetChanges]], requests));
             menu(ui, "Presets", |ui| {
                 self.items(ui, &[&[Gallery], &[]], requests);
                 presets(ui, self.home, requests);

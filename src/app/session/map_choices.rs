@@ -21,6 +21,7 @@ pub(crate) struct Choices {
     pub style: Style,
     pub runs: Runs,
     pub has_section: bool,
+    pub has_tracers: bool,
 }
 
 impl Choices {

@@ -5,6 +5,7 @@ mod background;
 pub(crate) mod clock;
 pub(crate) mod difference;
 pub(crate) mod document;
+pub(crate) mod drawn_river;
 pub(crate) mod home;
 mod in_force;
 pub(crate) mod job;
@@ -17,6 +18,7 @@ pub(crate) mod settings;
 mod showing;
 pub(crate) mod solver;
 mod state;
+mod without_mesh;
 
 pub(crate) use in_force::InForce;
 pub(crate) use settings::Settings;

@@ -1,9 +1,11 @@
 //! Edits that need another edit beside them, so that no control leads to a dead end.
 
 use super::home::free;
+use super::without_mesh::drop_what_needs_one;
 use crate::base::schema::Choice;
 use crate::base::units::{digits, millimetres};
-use crate::physics::{Acceleration, Friction, Grading, Sediment};
+use crate::physics::bends::Viscosity;
+use crate::physics::{Acceleration, Friction, Grading, Law, Sediment};
 use crate::scenario::end::{Flow, NormalDepth};
 use crate::scenario::path::{get, pointer};
 use crate::scenario::{End, Problem, Run};
@@ -38,6 +40,9 @@ pub(crate) fn apply(old: &Scenario, path: &str, value: Value) -> Result<(Scenari
     match run_of(path) {
         Some(index) => mend_run(&old.runs[index], &new.problem, &mut new.runs, index, &mut notes),
         None => mend_problem(&old.problem, &mut new.problem, &mut notes),
+    }
+    if old.problem.plan.is_some() && new.problem.plan.is_none() {
+        drop_what_needs_one(&old.problem, &mut new, &mut notes);
     }
     new.check()?;
     Ok((new, notes))
@@ -95,11 +100,12 @@ fn mend_problem(old: &Problem, new: &mut Problem, notes: &mut Vec<String>) {
         (Some(_), None) => new.forget_classes(),
         _ => {}
     }
-    let mut needs_friction = new.sediment.law.uses_stress() || new.sediment.suspension.is_some();
+    pair_dense_and_lag(&old.sediment, &mut new.sediment, notes);
+    let mut needs_friction = user_of_friction(new);
     for (side, was) in [&old.left, &old.right].into_iter().enumerate() {
         let is_normal = |flow: &Flow| matches!(flow, Flow::NormalDepth(_));
         if is_normal(&[&new.left, &new.right][side].flow) && !is_normal(&was.flow) {
-            needs_friction = true;
+            needs_friction.get_or_insert("Normal depth");
             if old.start().is_ok_and(|start| start.outward_slopes()[side] < 1e-8) {
                 let end = if side == 0 { &mut new.left } else { &mut new.right };
                 end.flow = Flow::NormalDepth(NormalDepth { slope: Some(GENTLE_SLOPE) });
@@ -109,14 +115,40 @@ fn mend_problem(old: &Problem, new: &mut Problem, notes: &mut Vec<String>) {
             }
         }
     }
-    if needs_friction && !old.has_friction() && !new.has_friction() {
+    if let Some(what) = needs_friction
+        && !old.has_friction()
+        && !new.has_friction()
+    {
         new.friction = Friction::Manning(Default::default());
-        let what = match &new.sediment {
-            sediment if sediment.law.uses_stress() => "This law",
-            sediment if sediment.suspension.is_some() => "A suspended load",
-            _ => "Normal depth",
-        };
         notes.push(format!("{what} needs friction, so Manning's law is switched on, under Flow."));
+    }
+}
+
+/// The first thing, apart from the ends, that works from the bed's stress.
+fn user_of_friction(Problem { sediment, plan, .. }: &Problem) -> Option<&'static str> {
+    let plan = plan.as_ref();
+    let users = [
+        ("This law", sediment.law.uses_stress()),
+        ("A suspended load", sediment.suspension.is_some()),
+        ("The slope effect", sediment.slope_effect.is_some()),
+        ("The secondary flow", sediment.secondary_flow.is_some()),
+        ("Roughness by place", plan.is_some_and(|it| it.roughness.is_some() || !it.zones.is_empty())),
+        ("This viscosity", plan.is_some_and(|it| matches!(it.viscosity, Viscosity::Parabolic(_)))),
+    ];
+    users.into_iter().find_map(|(name, is_there)| is_there.then_some(name))
+}
+
+/// Only a load that the water holds can act on it.
+fn pair_dense_and_lag(old: &Sediment, new: &mut Sediment, notes: &mut Vec<String>) {
+    if !new.dense || new.lag.is_some() || new.law == Law::None && new.suspension.is_some() {
+        return;
+    }
+    if old.lag.is_some() {
+        new.dense = false;
+        notes.push("Without the lag, the sediment no longer acts on the flow.".into());
+    } else {
+        new.lag = Some(Default::default());
+        notes.push("Only a load that the water holds can act on it, so the lag is switched on.".into());
     }
 }
 
@@ -142,6 +174,10 @@ fn is_total_inflow(end: &End) -> bool {
 /// A kind that has just been chosen starts from the channel as it is. Its own defaults suit only
 /// the kilometre-long channel of the dune.
 fn fitted(problem: &Problem, path: &str, old: &Value, mut new: Value) -> Value {
+    if old.is_null() && !new.is_null() && ["problem.water.u", "problem.water.v"].contains(&path) {
+        // The other shapes speak of heights and levels.
+        return json!({ "kind": "formula", "expression": "0" });
+    }
     let is_bare = problem.plan.is_none()
         && new.as_object().is_some_and(|members| members.keys().all(|name| name == "kind"));
     let Some(start) = (is_bare && path.starts_with("problem.")).then(|| problem.start().ok()).flatten()

@@ -122,6 +122,14 @@ fn a_column_of_water_stands_beside_rouses_profile() {
     assert_eq!(*line(column, "implicit").x, up("c_layer"));
     assert_eq!(*line(column, "Rouse's profile").x, up("c_rouse"));
     assert_near(&line(column, "implicit").y, &[0.145, 0.335, 0.525, 0.715, 0.905]);
+    let Some(crate::output::chart::Layer::Raster(slice)) = user.charts()[0].layers.first().cloned() else {
+        panic!("the slice stands across the top")
+    };
+    let [from, to] = slice.x;
+    let above = slice.values.iter().skip(((101.0 - from) / (to - from) * slice.columns as f64) as usize);
+    let mut bands: Vec<f64> = above.step_by(slice.columns).copied().filter(|it| it.is_finite()).collect();
+    bands.dedup();
+    assert_eq!(bands[..2], up("c_layer")[..2]);
     let error = user.window.state().showing().live.runs[0].concentration_error.unwrap();
     assert!(user.sees("c error") && user.sees(&percent(error)) && error > 0.0, "{error}");
     assert!(user.sees("Plot of Concentration") && !user.sees("CFL sorting"));

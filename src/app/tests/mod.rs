@@ -2,6 +2,7 @@
 
 mod challenge;
 mod data;
+mod drawing;
 mod editing;
 mod files;
 mod first_sight;

@@ -134,7 +134,9 @@ fn typed_points_are_solved_and_bad_ones_are_refused() {
 #[test]
 fn only_what_works_on_the_ground_is_offered() {
     let mut user = User::paused(small_dune(), 0.0);
-    ["Bed shape", "Flow", "Channel and notes"].into_iter().for_each(|label| user.click(label));
+    ["Bed shape", "River in plan", "Flow", "Channel and notes"]
+        .into_iter()
+        .for_each(|label| user.click(label));
     let of_sections = ["cross-sections", "Roughness factor", "Spreading", "Tributaries", "3D"];
     let of_a_profile = ["Draw problem.bed", "Length", "Left end at", "Two dimensions", "Friction", "Why"];
     assert_eq!(

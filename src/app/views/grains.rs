@@ -9,6 +9,7 @@ use crate::app::widgets::chart_view::show_figure;
 use crate::base::units::duration;
 use crate::output::chart::Figure;
 use crate::output::figure::Plot;
+use crate::output::plots::slice::SLICE;
 use crate::output::plots::strata::{LEVELLED_STRATA, STRATA};
 use crate::output::plots::{self, Backdrop, column::has_layers, spot::beside};
 use crate::{Frame, Quantity};
@@ -17,7 +18,7 @@ use egui::{ComboBox, Panel, Ui};
 #[derive(Default)]
 pub(crate) struct Grains {
     cursor: Cursor,
-    /// The plot across the top. `None` is the strata, or else the side view.
+    /// The plot across the top. `None` is the strata, the slice of the water, or else the side view.
     upper: Option<Plot>,
     /// The plots as they were last drawn, with any zoom.
     shown: Option<Figure>,
@@ -47,7 +48,7 @@ impl Grains {
         let is_there = |field: &Quantity| plots::profile_quantities(frame).any(|known| known == *field);
         // The fall of a surveyed river dwarfs its layers.
         let strata = if frame.ground.is_some() { LEVELLED_STRATA } else { STRATA };
-        let usual = Some(strata).filter(is_there).map_or(Plot::Channel, Plot::Field);
+        let usual = [strata, SLICE].into_iter().find(is_there).map_or(Plot::Channel, Plot::Field);
         let upper = self.upper.filter(|plot| plot.field().as_ref().is_none_or(is_there)).unwrap_or(usual);
         let lower = [Quantity::D50, Quantity::CONCENTRATION].into_iter().filter(is_there).map(Plot::Field);
         [upper].into_iter().chain(lower.filter(|&plot| plot != upper)).collect()

@@ -2,6 +2,7 @@
 //! [`view::View`], and a line in [`Views::new`]. It uses `form`, `data`, `request`, `session` and `widgets`.
 
 mod budgets;
+mod drawing_board;
 mod follower;
 mod gauges;
 mod grains;
@@ -16,6 +17,7 @@ mod sketch;
 mod studies;
 mod summary;
 mod tabs;
+mod tracers;
 mod tuning;
 mod turning;
 mod view;

@@ -1,17 +1,20 @@
 //! The runs on a mesh as maps, from above or in 3D.
 
+use super::tracers::{Current, Tracers};
 use super::turning::turn;
 use super::view::View;
 use super::{plan_controls, profiles, section};
+use crate::app::commands::Command;
 use crate::app::request::{Request, Requests};
 use crate::app::session::Showing;
 use crate::app::session::map_choices::{Choices, Runs};
 use crate::app::session::solver::Moment;
-use crate::app::widgets::chart_view::show_figure;
+use crate::app::widgets::chart_view::{ChartResponse, show_figure};
 use crate::base::units::duration;
 use crate::output::chart::{Camera, Chart, Figure};
 use crate::output::figure::{Maps, Plot};
 use crate::output::plots::plan::{Atlas, Map, Sheet};
+use crate::output::plots::slice::SLICE;
 use crate::output::plots::{TRIM, tile};
 use crate::{Quantity, Scenario};
 use egui::Ui;
@@ -38,8 +41,10 @@ fn are_differences(showing: Showing) -> bool {
 }
 
 /// The field of a section that goes with the map.
-fn profiled(quantity: Quantity) -> Quantity {
-    match quantity {
+fn profiled(showing: Showing) -> Quantity {
+    let suspension = showing.scenario.problem.sediment.suspension.as_ref();
+    match showing.plan.map.quantity {
+        Quantity::CONCENTRATION if suspension.is_some_and(|it| it.layers > 1) => SLICE,
         Quantity::SPEED | Quantity::VELOCITY_X | Quantity::VELOCITY_Y => Quantity::VELOCITY,
         Quantity::D50 => crate::output::plots::strata::STRATA,
         same => same,
@@ -61,6 +66,9 @@ pub(super) struct Plan {
     subject: Option<(Arc<Scenario>, Subject)>,
     /// The maps as they were last drawn, with any zoom.
     shown: Vec<Chart>,
+    /// The flow of each run that is mapped, while there are tracers.
+    currents: Vec<Current>,
+    tracers: Vec<Tracers>,
 }
 
 impl Plan {
@@ -89,6 +97,10 @@ impl Plan {
             Some((format!("{} − {}", name(run), name(runs[0])), at(run)?, Some(at(runs[0])?)))
         };
         let moments: Vec<_> = runs.iter().skip(is_less.into()).filter_map(moments).collect();
+        let extents = showing.solvers.extents();
+        let fastest = extents.get(Quantity::SPEED.name).map_or(0.0, |[_, fastest]| fastest);
+        let traced = moments.iter().filter(|_| choices.has_tracers && !choices.map.is_3d);
+        self.currents = traced.filter_map(|(_, own, _)| Current::of(own.fields(), fastest)).collect();
         let sheets = |map: Map| -> Vec<Sheet> {
             let field =
                 choices.also.map(|_| format!(": {}", map.quantity.label.to_lowercase())).unwrap_or_default();
@@ -104,7 +116,7 @@ impl Plan {
         let atlas = Atlas {
             site: backdrop.site()?,
             style: &choices.style,
-            extents: &showing.solvers.extents(),
+            extents: &extents,
             gauges: &scenario.gauges,
             section: backdrop.section().filter(|_| choices.has_section),
         };
@@ -125,7 +137,9 @@ impl Plan {
         let figure = Self::page(showing, self.shown.clone(), [room.x.into(), room.y.into()]);
         // Each kind of view keeps a zoom of its own.
         let name = if showing.plan.map.is_3d { "3d" } else { "plan" };
-        for (index, (chart, shown)) in self.shown.iter_mut().zip(show_figure(ui, name, &figure)).enumerate() {
+        let responses = show_figure(ui, name, &figure);
+        self.trace(ui, showing, &responses);
+        for (index, (chart, shown)) in self.shown.iter_mut().zip(responses).enumerate() {
             *chart = std::mem::take(chart).showing(shown.visible);
             if chart.is_block() {
                 turn(&shown.response, camera, Camera::default());
@@ -135,8 +149,27 @@ impl Plan {
         }
     }
 
+    /// The clock keeps the window drawing while it plays, so the tracers ask for no frames of their own.
+    fn trace(&mut self, ui: &Ui, showing: Showing, responses: &[ChartResponse]) {
+        let runs = self.currents.len();
+        self.tracers.resize_with(runs, Tracers::default);
+        // Some maps are missing while a new mesh is solved.
+        if self.shown.len() != runs * showing.plan.maps().count() {
+            return;
+        }
+        let seconds =
+            if showing.clock.is_playing() { ui.input(|input| input.stable_dt).min(0.1) } else { 0.0 };
+        for (index, map) in responses.iter().take(self.shown.len()).enumerate() {
+            let (tracers, current) = (&mut self.tracers[index % runs], &self.currents[index % runs]);
+            if index < runs {
+                tracers.drift(current, &map.viewport, seconds.into());
+            }
+            tracers.paint(&ui.painter_at(map.response.rect), current, &map.viewport);
+        }
+    }
+
     fn page(showing: Showing, maps: Vec<Chart>, room: [f64; 2]) -> Figure {
-        let field = [profiled(showing.plan.map.quantity)];
+        let field = [profiled(showing)];
         let profile = showing
             .plan
             .has_section
@@ -165,7 +198,16 @@ impl View for Plan {
     fn show(&mut self, ui: &mut Ui, showing: Showing, requests: &mut Requests) {
         let colours = self.shown.first().and_then(|chart| chart.surface()?.axis.range);
         let mut choices = showing.plan.clone();
-        ui.horizontal_wrapped(|ui| plan_controls::show(ui, showing, &mut choices, colours));
+        ui.horizontal_wrapped(|ui| {
+            plan_controls::show(ui, showing, &mut choices, colours);
+            if !showing.presenting {
+                ui.separator();
+                let draw = ui.button(Command::DrawRiver.label());
+                let draw =
+                    draw.on_hover_text("Click a centre line or an outline, and get a river that runs.");
+                requests.push_if(draw.clicked(), Request::Command(Command::DrawRiver));
+            }
+        });
         self.maps(ui, showing, &mut choices.style.camera, requests);
         requests.push_if(choices != *showing.plan, Request::ChooseMaps(choices));
     }
@@ -179,12 +221,12 @@ impl View for Plan {
     }
 
     fn film(&self, showing: Showing) -> Vec<Plot> {
-        let Choices { map, has_section, .. } = *showing.plan;
+        let Choices { has_section, .. } = *showing.plan;
         showing
             .plan
             .maps()
             .map(Plot::Map)
-            .chain(has_section.then_some(Plot::Field(profiled(map.quantity))))
+            .chain(has_section.then_some(Plot::Field(profiled(showing))))
             .collect()
     }
 }

@@ -6,7 +6,10 @@ use crate::app::session::map_choices::{Choices, Runs};
 use crate::app::widgets::menus::menu;
 use crate::output::plots::plan::{Map, Overlay};
 use crate::output::plots::stem;
+use crate::physics::Law;
 use egui::{ComboBox, DragValue, Ui};
+
+const ONLY_FROM_ABOVE: &str = "This is drawn only from above.";
 
 /// `colours` is the range of the colour bar on show.
 pub(super) fn show(ui: &mut Ui, showing: Showing, choices: &mut Choices, colours: Option<[f64; 2]>) {
@@ -17,6 +20,13 @@ pub(super) fn show(ui: &mut Ui, showing: Showing, choices: &mut Choices, colours
     let frames = showing.tracks().iter().filter_map(|track| Some(track.latest()?.solved()));
     let mut fields: Vec<Quantity> =
         frames.filter(|frame| frame.grid.mesh().is_some()).take(1).flat_map(Map::quantities).collect();
+    if !fields.is_empty() && showing.tracks().iter().all(|track| track.stale.is_none()) {
+        // An edit may have taken a field away.
+        choices.also.take_if(|also| !fields.contains(also));
+        if !fields.contains(&choices.map.quantity) {
+            choices.map.quantity = Quantity::BED;
+        }
+    }
     fields.retain(|&field| stem(field).is_none());
     let menu_of_fields = ComboBox::from_id_salt("field").width(130.0).height(400.0);
     let field = menu_of_fields.selected_text(choices.map.quantity.label).show_ui(ui, |ui| {
@@ -51,7 +61,11 @@ pub(super) fn show(ui: &mut Ui, showing: Showing, choices: &mut Choices, colours
         "Plot the runs along a line. Drag its ends or its middle. The Profiles tab follows it too.",
     );
     menu(ui, "Show…", |ui| {
-        overlays(ui, choices, has_mound);
+        overlays(ui, choices, has_mound, showing.in_force.scenario.problem.sediment.law != Law::None);
+        let tracers = egui::Checkbox::new(&mut choices.has_tracers, "Tracers");
+        ui.add_enabled(!choices.map.is_3d, tracers)
+            .on_hover_text("Specks that drift with the water while the runs play.")
+            .on_disabled_hover_text(ONLY_FROM_ABOVE);
         ui.separator();
         ui.add_enabled_ui(choices.also.is_none(), |ui| range(ui, &mut choices.style.range, colours));
     });
@@ -76,11 +90,12 @@ fn runs(ui: &mut Ui, chosen: &mut Runs) {
     menu.response.accessible_name("Runs on the maps").on_hover_text(help);
 }
 
-fn overlays(ui: &mut Ui, choices: &mut Choices, has_mound: bool) {
+fn overlays(ui: &mut Ui, choices: &mut Choices, has_mound: bool, has_load: bool) {
     for (overlay, label, help) in [
         (Overlay::Shading, "Hill shading", "The bed's slopes, lit from the upper left."),
         (Overlay::Contours, "Contours", "Of the field, at the levels that are ruled on the colour bar."),
         (Overlay::Arrows, "Velocity arrows", "The direction of the water, longer where it is faster."),
+        (Overlay::Load, "Load arrows", "The direction of the bed load, longer where there is more of it."),
         (Overlay::Mesh, "Mesh", "The triangles, once they are large enough to see."),
         (
             Overlay::Angle,
@@ -91,7 +106,8 @@ fn overlays(ui: &mut Ui, choices: &mut Choices, has_mound: bool) {
     ] {
         let hindrance = match overlay {
             Overlay::Shading => None,
-            _ if choices.map.is_3d => Some("This is drawn only from above."),
+            _ if choices.map.is_3d => Some(ONLY_FROM_ABOVE),
+            Overlay::Load if !has_load => Some("This needs a transport law."),
             Overlay::Angle if !has_mound => {
                 Some("This needs a bed shaped as a mound, clear of the boundary, under a flow.")
             }

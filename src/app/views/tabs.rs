@@ -1,5 +1,6 @@
 //! The title of the scenario, the tabs, and the view whose turn it is.
 
+use super::drawing_board::DrawingBoard;
 use super::sketch::Sketch;
 use super::summary::Summary;
 use super::view::View;
@@ -19,6 +20,8 @@ pub(crate) struct Views {
     summary: Summary,
     /// Takes the place of the views while the bed is being drawn.
     sketch: Option<Sketch>,
+    /// And while a river is.
+    board: Option<DrawingBoard>,
 }
 
 impl Views {
@@ -42,6 +45,7 @@ impl Views {
             first: 0,
             summary: Summary::default(),
             sketch: None,
+            board: None,
         }
     }
 
@@ -63,19 +67,24 @@ impl Views {
     }
 
     pub fn draw_bed(&mut self) {
-        self.sketch = Some(Sketch::default());
+        (self.sketch, self.board) = (Some(Sketch::default()), None);
+    }
+
+    pub fn draw_river(&mut self) {
+        self.sketch = None;
+        self.board.get_or_insert_default();
     }
 
     /// Turns to the view with this title, or else to the first.
     pub fn turn_to(&mut self, title: Option<&str>) {
         self.current = self.all.iter().position(|view| Some(view.title()) == title).unwrap_or_default();
-        (self.first, self.sketch) = (0, None);
+        (self.first, self.sketch, self.board) = (0, None, None);
     }
 
     /// Turns to the view of this type, and hands it over.
     pub fn turn_to_the<V: View>(&mut self) -> Option<&mut V> {
         self.current = self.all.iter().position(|view| (&**view as &dyn Any).is::<V>())?;
-        self.sketch = None;
+        (self.sketch, self.board) = (None, None);
         (&mut *self.all[self.current] as &mut dyn Any).downcast_mut()
     }
 
@@ -110,9 +119,17 @@ impl Views {
             for &index in open.iter().rev().filter(|_| open.len() > 1) {
                 let tab = ui.selectable_value(&mut self.current, index, self.all[index].title());
                 self.sketch.take_if(|_| tab.clicked());
+                self.board.take_if(|_| tab.clicked());
             }
         };
         egui::Sides::new().shrink_left().truncate().show(ui, title, tabs);
+        if let Some(board) = &mut self.board {
+            if !board.show(ui, requests) {
+                self.board = None;
+                ui.ctx().request_repaint();
+            }
+            return;
+        }
         self.summary.show(ui, showing);
         let has_profile = scenario.problem.plan.is_none() && !scenario.problem.has_sections();
         self.sketch.take_if(|_| !has_profile || showing.backdrop.is_none());

@@ -126,7 +126,12 @@ impl ChartView {
         viewport.y.range = resolvable([low[1], high[1]]);
         ui.painter().rect_filled(to_egui(viewport.frame()), 0.0, colour(ui, Colour::Paper));
         artist.chart(chart, &viewport, self.x_labels, margins.left);
-        self.paint_cursor(ui, &response, &viewport, chart.colours().is_none());
+        self.paint_cursor(
+            ui,
+            &response,
+            &viewport,
+            chart.colours().is_none() && (self.readings || !chart.equal_aspect),
+        );
 
         let name = chart.title.clone().unwrap_or_else(|| format!("Plot of {}", chart.y.title()));
         response.widget_info(|| WidgetInfo::labeled(egui::Role::Figure, true, &name));

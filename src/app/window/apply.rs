@@ -158,6 +158,7 @@ impl Window {
             Undo => session.document.undo(),
             Redo => session.document.redo(),
             ForgetChanges => session.replace(scenario.at(0.0)),
+            DrawRiver => self.views.draw_river(),
             Open => more.choose("Open a scenario", &["json", "png"], FileUse::Open),
             Save if let Some(file) = session.document.file().map(PathBuf::from) => session.save_to(&file)?,
             Save | SavePreset => {

@@ -40,6 +40,12 @@ pub(crate) struct Ground {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Arrows {
+    pub(crate) flow: Option<Vectors>,
+    pub(crate) load: Option<Vectors>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Vectors {
     pub(crate) name: String,
     /// Along x and along y.
     pub(crate) parts: [Values; 2],

@@ -29,8 +29,15 @@ fn entries(layer: &Layer) -> Vec<(&str, Swatch)> {
         Layer::Rule(rule) => vec![(&rule.name, stroke(rule.colour, Some(rule.dash), 1.2, None))],
         Layer::Area(area) => vec![(&area.name, fill(area.colour, AREA_OPACITY))],
         Layer::Surface(surface) => {
-            let sample = stroke(Colour::Ink, Some(Dash::Solid), 1.1, None);
-            surface.arrows.iter().map(|arrows| (arrows.name.as_str(), sample)).collect()
+            let kinds = surface
+                .arrows
+                .iter()
+                .flat_map(|it| [(&it.flow, Colour::Ink, 1.1), (&it.load, Colour::Load, 1.8)]);
+            kinds
+                .filter_map(|(vectors, colour, width)| {
+                    Some((vectors.as_ref()?.name.as_str(), stroke(colour, Some(Dash::Solid), width, None)))
+                })
+                .collect()
         }
         Layer::Raster(raster) => match &raster.shading {
             Shading::Categories(kinds) => {

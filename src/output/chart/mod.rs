@@ -32,7 +32,7 @@ pub(crate) use axes::Margins;
 pub(crate) use camera::Camera;
 pub(crate) use canvas::{Anchor, Artist, Canvas, Point, Rect};
 pub(crate) use facets::{Corner, Facets};
-pub(crate) use field::{Arrows, Ground, Surface, Values};
+pub(crate) use field::{Arrows, Ground, Surface, Values, Vectors};
 pub(crate) use layer::{Area, Direction, Label, Layer, Line, Raster, Rule, Shading};
 pub(crate) use marks::AREA_OPACITY;
 pub(crate) use slices::{Slice, Spot, Terrain};

@@ -21,6 +21,8 @@ pub(crate) enum Colour {
     Water,
     Bed,
     Rock,
+    /// Arrows of sediment, in a hue that no map has.
+    Load,
     Good,
     Warning,
     Danger,
@@ -55,6 +57,7 @@ impl Theme {
             Colour::Water => [0x4a9fdc, 0x3d8fd1],
             Colour::Bed => [0xb98a3e, 0xc9a05a],
             Colour::Rock => [0x4a4a52, 0x9a9aa4],
+            Colour::Load => [0xc4109a, 0xff5fd7],
             Colour::Good => [0x1b9e9e, 0x35c2b8],
             Colour::Warning => [0xe0a000, 0xf5c242],
             Colour::Danger => [0xc0262d, 0xff6166],

@@ -4,7 +4,7 @@ use super::facets::{Facets, Vertex, lights};
 use super::range::colour_range;
 use super::thin::{between, clip_segment, distance};
 use super::ticks::round_number;
-use super::{Arrows, Surface};
+use super::{Arrows, Surface, Vectors};
 use super::{Artist, Colour, ColourMap, Point, Rect, Rgb, Viewport};
 
 /// The length of the arrow of the fastest flow, in points. The legend's sample is as long.
@@ -177,28 +177,37 @@ impl Artist<'_> {
                 .take_while(move |&at| at < high + step)
         };
         let (range, mut by_colour) = (surface.colour_range(), std::collections::BTreeMap::<_, Vec<_>>::new());
+        let mut of_the_load = Vec::new();
         for (x, y) in lattice(0, view.x.range).flat_map(|x| lattice(1, view.y.range).map(move |y| (x, y))) {
             let Some(place) = surface.mesh.locate([x, y]) else { continue };
-            let [u, v] = arrows.parts.each_ref().map(|part| place.interpolate(part) / arrows.greatest);
-            let (size, [x, y]) = (u.hypot(v), view.place(x, y));
-            if !(size.is_finite() && size > 0.03) {
-                continue;
-            }
-            let length = longest * size.min(1.0);
-            let at = |along: f64, aside: f64| {
-                [x + (along * u + aside * v) / size, y + (aside * u - along * v) / size]
-            };
-            let (tip, barb) = (at(length / 2.0, 0.0), (0.4 * length).min(5.5 * self.scale));
-            let tails = [
-                (-length / 2.0, 0.0),
-                (length / 2.0 - barb, 0.45 * barb),
-                (length / 2.0 - barb, -0.45 * barb),
-            ];
+            let [flow, load] = [&arrows.flow, &arrows.load].map(|vectors| {
+                let Vectors { parts, greatest, .. } = vectors.as_ref()?;
+                let [u, v] = parts.each_ref().map(|part| place.interpolate(part) / greatest);
+                let size = Some(u.hypot(v)).filter(|size| size.is_finite() && *size > 0.03)?;
+                Some([u, -v].map(|part| longest * part / size.max(1.0)))
+            });
+            // A pair starts from one place, so that the angle between them shows.
+            let Some(first) = flow.or(load) else { continue };
+            let centre = view.place(x, y);
+            let tail = [0, 1].map(|k| centre[k] - first[k] / 2.0);
             let colour = surface.contrast(place.interpolate(&surface.values), range);
-            by_colour.entry(colour).or_default().extend(tails.map(|(along, aside)| [at(along, aside), tip]));
+            by_colour.entry(colour).or_default().extend(flow.into_iter().flat_map(|it| self.arrow(tail, it)));
+            of_the_load.extend(load.into_iter().flat_map(|it| self.arrow(tail, it)));
         }
         for (colour, pieces) in by_colour {
             self.pieces(pieces, view.frame(), 1.1, colour, 0.85);
         }
+        for (colour, width, opacity) in [(Colour::Paper, 3.2, 0.6), (Colour::Load, 1.8, 1.0)] {
+            self.pieces(of_the_load.iter().copied(), view.frame(), width, self.theme.rgb(colour), opacity);
+        }
+    }
+
+    /// Its shaft and its two barbs, on the page.
+    fn arrow(&self, [x, y]: Point, [right, down]: [f64; 2]) -> [[Point; 2]; 3] {
+        let barb = (5.5 * self.scale / right.hypot(down)).min(0.4);
+        let at =
+            |along: f64, aside: f64| [x + along * right - aside * down, y + along * down + aside * right];
+        let tails = [(0.0, 0.0), (1.0 - barb, 0.45 * barb), (1.0 - barb, -0.45 * barb)];
+        tails.map(|(along, aside)| [at(along, aside), at(1.0, 0.0)])
     }
 }

@@ -69,7 +69,7 @@ impl Plot {
                         "Give --sieve, or choose a scenario such as armouring.",
                     ));
                 }
-                (_, (COLUMN, _)) if !has_layers(frame) => {
+                (_, (COLUMN | "c_slice", _)) if !has_layers(frame) => {
                     let remedy =
                         "Set sediment.suspension.layers above 1, or choose a scenario such as rouse-column.";
                     return Err(refuse("needs a suspended load in layers", remedy));

@@ -73,7 +73,7 @@ pub(crate) fn even_times(until: f64, count: usize) -> impl Iterator<Item = f64> 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Maps {
     pub style: Style,
-    /// `None` is the centre line.
+    /// `None` is the one that the window starts with.
     pub section: Option<Ends>,
     /// Whether to map each of the other runs less the first.
     pub are_differences: bool,

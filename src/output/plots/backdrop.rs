@@ -1,6 +1,7 @@
 //! What stays put while the runs play: the first bed, the bedrock and, on a mesh, the section line.
 
 use super::Blend;
+use super::bend::across_the_sharpest;
 use super::outline::{OUTLINE_CELLS, lows_and_highs, needs_outline};
 use crate::math::mesh::{Grid, Line, Mesh};
 use crate::output::chart::{Values, between, distance};
@@ -25,8 +26,8 @@ pub(crate) struct Site {
     pub mound: Option<Mound>,
     /// De Vriend's angle, if the transport law has one.
     pub(super) predicted: Option<f64>,
-    /// Through the middle, along the first flow.
-    centre_line: Ends,
+    /// Across the sharpest bend, or else through the middle along the first flow.
+    first_section: Ends,
 }
 
 /// The channel, or the section through a mesh as if it were one.
@@ -36,6 +37,8 @@ pub(crate) struct Backdrop {
     pub(super) x: Values,
     pub(super) bed: Values,
     pub(super) rock: Option<Values>,
+    /// Where any layers of suspended load begin, as a share of the depth.
+    pub(super) reference_height: f64,
     plan: Option<(Arc<Site>, Ends)>,
 }
 
@@ -43,38 +46,42 @@ impl Backdrop {
     pub fn of(problem: &Problem) -> Result<Self, InputError> {
         let start = problem.start()?;
         let bed: Values = start.grid().bed(start.per_metre()).into();
+        let reference_height = problem.sediment.suspension.as_ref().map_or(0.0, |it| it.reference_height);
         let (Some(mesh), Some(plan)) = (start.mesh, &problem.plan) else {
             let (x, rock) = (start.line.centres().into(), start.rock.map(Values::from));
-            return Ok(Self { x, bed, rock, line: start.line, plan: None });
+            return Ok(Self { x, bed, rock, line: start.line, reference_height, plan: None });
         };
         // The highest ground of a survey is no mound on a plain.
         let is_shaped = matches!(problem.bed, Profile::Mound(_) | Profile::Formula(_));
         let flow = [1, 2].map(|field| &start.state[field * bed.len()..][..bed.len()]);
+        let heading = mesh.stations.as_ref().map_or(0.0, |it| it.headings[0].to_degrees());
         let site = Site {
             mound: is_shaped.then(|| Mound::find(&mesh, &bed, flow)).flatten(),
             predicted: predicted_angle(&problem.sediment.law),
-            centre_line: centre_line(&mesh, plan.direction),
+            first_section: across_the_sharpest(&mesh)
+                .unwrap_or_else(|| centre_line(&mesh, plan.direction + heading)),
             rock: start.rock,
             mesh,
             bed,
         };
-        let ends = site.centre_line;
-        Ok(Self::through(Arc::new(site), ends))
+        let ends = site.first_section;
+        Ok(Self::through(Arc::new(site), ends, reference_height))
     }
 
-    fn through(site: Arc<Site>, ends: Ends) -> Self {
+    fn through(site: Arc<Site>, ends: Ends, reference_height: f64) -> Self {
         let (line, places) = site.mesh.section(ends, SECTION_CELLS);
         let sample = |field: &[f64]| -> Values {
             places.iter().map(|place| place.map_or(f64::NAN, |place| place.interpolate(field))).collect()
         };
         let (bed, rock) = (sample(&site.bed), site.rock.as_deref().map(sample));
-        Self { x: line.centres().into(), bed, rock, line, plan: Some((site, ends)) }
+        Self { x: line.centres().into(), bed, rock, line, reference_height, plan: Some((site, ends)) }
     }
 
     /// With the section between other ends. `None` without a mesh, or if the line misses it or has no length.
     pub fn cut(&self, ends: Ends) -> Option<Self> {
         let site = &self.plan.as_ref().filter(|_| distance(ends[0], ends[1]).is_normal())?.0;
-        Some(Self::through(site.clone(), ends)).filter(|cut| cut.bed.iter().any(|z| z.is_finite()))
+        Some(Self::through(site.clone(), ends, self.reference_height))
+            .filter(|cut| cut.bed.iter().any(|z| z.is_finite()))
     }
 
     /// With the section of an `old` backdrop, if that was moved and is of the same area.
@@ -82,7 +89,7 @@ impl Backdrop {
     pub fn keeping_section(self, old: Option<&Self>) -> Self {
         let bounds = self.site().map(|site| site.mesh.bounds);
         let old = old.and_then(|old| old.plan.as_ref());
-        let old = old.filter(|(site, ends)| *ends != site.centre_line && Some(site.mesh.bounds) == bounds);
+        let old = old.filter(|(site, ends)| *ends != site.first_section && Some(site.mesh.bounds) == bounds);
         old.and_then(|(_, ends)| self.cut(*ends)).unwrap_or(self)
     }
 

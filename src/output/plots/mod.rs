@@ -1,6 +1,7 @@
 //! The plots that are built from frames. The window, figures and films all draw these.
 
 mod backdrop;
+mod bend;
 mod blend;
 pub(crate) mod column;
 pub(crate) mod cross_section;
@@ -19,6 +20,7 @@ mod ranges;
 pub(crate) mod reach;
 #[cfg(test)]
 pub(crate) mod river_tests;
+pub(crate) mod slice;
 pub(crate) mod spot;
 mod star;
 pub(crate) mod strata;
@@ -38,6 +40,7 @@ pub(crate) use {outline::OUTLINE_CELLS, ranges::leap, tile::TRIM};
 use super::chart::{Area, Axis, Chart, Colour, Dash, Figure, Label, Line, Rule, Values};
 use crate::physics::FILM;
 use crate::{Frame, Quantity};
+use slice::SLICE;
 use strata::{LEVELLED_STRATA, STRATA};
 
 /// No field of a frame, but worked out from the bed and the backdrop.
@@ -50,8 +53,15 @@ const DUSTING: f64 = 0.01;
 pub(crate) fn profile_quantities(frame: &Frame) -> impl Iterator<Item = Quantity> + use<> {
     let of_the_bed: &[Quantity] =
         if frame.strata.is_some() { &[BED_CHANGE, STRATA, LEVELLED_STRATA] } else { &[BED_CHANGE] };
-    let with_followers =
-        move |&one| [one].into_iter().chain(of_the_bed.iter().copied().filter(move |_| one == Quantity::BED));
+    let of_the_water: &[Quantity] = if column::has_layers(frame) { &[SLICE] } else { &[] };
+    let with_followers = move |&one| {
+        let followers = match one {
+            Quantity::BED => of_the_bed,
+            Quantity::CONCENTRATION => of_the_water,
+            _ => &[],
+        };
+        [one].into_iter().chain(followers.iter().copied())
+    };
     frame.along_a_line().iter().flat_map(with_followers)
 }
 
@@ -157,6 +167,9 @@ impl Scene<'_> {
     pub fn field(&self, quantity: Quantity) -> Chart {
         if [STRATA, LEVELLED_STRATA].contains(&quantity) {
             return self.shade_ill_posed(self.strata(quantity == LEVELLED_STRATA));
+        }
+        if quantity == SLICE {
+            return self.water_slice();
         }
         let mut chart = self.chart(handy_axis(quantity, self.ranges.get(quantity.name)));
         if quantity == Quantity::BED {

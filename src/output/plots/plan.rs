@@ -6,7 +6,8 @@ use super::{BED_CHANGE, Blend, Extents, handy_axis, in_handy_units, star};
 use crate::base::units::digits;
 use crate::math::mesh::Mesh;
 use crate::output::chart::{
-    Arrows, Axis, Camera, Chart, Colour, ColourMap, Ground, Label, Line, Marker, Surface, Values, distance,
+    Arrows, Axis, Camera, Chart, Colour, ColourMap, Ground, Label, Line, Marker, Surface, Values, Vectors,
+    distance,
 };
 use crate::physics::FILM;
 use crate::scenario::measurement::Gauge;
@@ -48,6 +49,7 @@ pub(crate) enum Overlay {
     Contours,
     Shading,
     Arrows,
+    Load,
     Mesh,
     Angle,
     Gauges,
@@ -85,12 +87,16 @@ impl Default for Style {
 }
 
 impl Style {
-    /// The usual one, but with arrows on a map of the velocity.
+    /// The usual one, but with arrows on a map of the velocity or of the load's turn.
     pub fn suiting(map: Map) -> Self {
-        match [Quantity::SPEED, Quantity::VELOCITY_X, Quantity::VELOCITY_Y].contains(&map.quantity) {
-            true => Self { overlays: [Overlay::Contours, Overlay::Arrows].into(), ..Self::default() },
-            false => Self::default(),
-        }
+        let overlays = match map.quantity {
+            Quantity::SPEED | Quantity::VELOCITY_X | Quantity::VELOCITY_Y => {
+                [Overlay::Contours, Overlay::Arrows]
+            }
+            Quantity::LOAD_ANGLE | Quantity::STRESS_ANGLE => [Overlay::Arrows, Overlay::Load],
+            _ => return Self::default(),
+        };
+        Self { overlays: overlays.into(), ..Self::default() }
     }
 }
 
@@ -124,6 +130,8 @@ impl Atlas<'_> {
             .filter_map(|sheet| {
                 Some((sheet, sheet.run.ends[1].grid.mesh()?, self.values(map.quantity, sheet)))
             })
+            // An edit may have taken the field away.
+            .filter(|(_, mesh, values)| values.len() == mesh.nodes().len())
             .collect();
         let signed = || drawn.iter().filter(|(sheet, ..)| is_signed(sheet));
         let has_sound = signed().any(|(sheet, ..)| sheet.failure.is_none());
@@ -157,7 +165,10 @@ impl Atlas<'_> {
                 has_contours: has(Overlay::Contours),
                 has_edges: has(Overlay::Mesh),
                 outline: None,
-                arrows: (has(Overlay::Arrows) && !map.is_3d).then(|| self.arrows(sheet.run)),
+                arrows: ((has(Overlay::Arrows) || has(Overlay::Load)) && !map.is_3d).then(|| Arrows {
+                    flow: has(Overlay::Arrows).then(|| self.flow(sheet.run)),
+                    load: has(Overlay::Load).then(|| self.load(sheet.run)).flatten(),
+                }),
                 camera: map.is_3d.then_some(self.style.camera),
             };
             if map.is_3d { block(sheet, surface) } else { self.plan(map, sheet, surface) }
@@ -187,6 +198,9 @@ impl Atlas<'_> {
             Quantity::VELOCITY_X | Quantity::VELOCITY_Y if low < 0.0 && high > 0.0 => {
                 (ColourMap::Diverging, [low.min(-high), high.max(-low)])
             }
+            Quantity::LOAD_ANGLE | Quantity::STRESS_ANGLE => {
+                (ColourMap::Diverging, [low.min(-high), high.max(-low)])
+            }
             _ => (ColourMap::Sequential, [low, high]),
         }
     }
@@ -201,11 +215,25 @@ impl Atlas<'_> {
         Ground { heights, label: Quantity::BED.label, range: [low - 0.12 * (high - low), high], exaggeration }
     }
 
-    fn arrows(&self, run: Blend) -> Arrows {
+    fn flow(&self, run: Blend) -> Vectors {
         let (greatest, depths) = (self.range(Quantity::SPEED)[1].max(FILM), run.of(Quantity::DEPTH));
         let parts =
             [Quantity::VELOCITY_X, Quantity::VELOCITY_Y].map(|it| super::where_wet(&run.of(it), &depths));
-        Arrows { name: format!("an arrow of {} m/s", digits(greatest, 3)), parts, greatest }
+        Vectors { name: format!("an arrow of {} m/s", digits(greatest, 3)), parts, greatest }
+    }
+
+    /// `None` if nothing moves.
+    fn load(&self, run: Blend) -> Option<Vectors> {
+        self.extents.get(Quantity::LOAD.name).filter(|&[_, most]| most > 0.0)?;
+        let greatest = self.range(Quantity::LOAD)[1];
+        let [sizes, u, v] = [Quantity::LOAD, Quantity::VELOCITY_X, Quantity::VELOCITY_Y].map(|it| run.of(it));
+        let is_turned = run.ends.iter().all(|frame| frame.field(Quantity::LOAD_ANGLE.name).is_some());
+        let turns = is_turned.then(|| run.of(Quantity::LOAD_ANGLE));
+        let heading =
+            |node: usize| v[node].atan2(u[node]) + turns.as_ref().map_or(0.0, |it| it[node].to_radians());
+        let parts = [f64::cos, f64::sin]
+            .map(|part| sizes.iter().enumerate().map(|(node, size)| size * part(heading(node))).collect());
+        Some(Vectors { name: format!("a load of {} m²/s", digits(greatest, 3)), parts, greatest })
     }
 
     fn plan(&self, map: Map, sheet: &Sheet, mut surface: Surface) -> Chart {
