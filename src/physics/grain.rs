@@ -4,6 +4,7 @@ use crate::math::number::Real;
 
 /// Of water, in m²/s.
 pub(super) const VISCOSITY: f64 = 1e-6;
+pub(super) const KARMAN: f64 = 0.4;
 /// Grains under this size, in metres, are sand.
 pub(super) const SAND: f64 = 2e-3;
 

@@ -11,6 +11,7 @@
 
 mod acceleration;
 pub(crate) mod bends;
+pub(crate) mod deflection;
 mod factors;
 pub(crate) mod friction;
 pub(crate) mod grading;

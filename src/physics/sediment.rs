@@ -151,6 +151,11 @@ impl Sediment {
         self.law != Law::None || self.suspension.is_some()
     }
 
+    /// Whether a slope or a spiral turns the load from the mean flow.
+    pub fn is_turned(&self) -> bool {
+        self.slope_effect.is_some() || self.secondary_flow.is_some()
+    }
+
     /// Whether the load is more than one size at capacity.
     pub fn has_parts(&self) -> bool {
         self.lag.is_some() || self.grading.is_some() || self.suspension.is_some() || self.dense

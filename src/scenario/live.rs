@@ -21,7 +21,7 @@ const LIVE_IN_PROBLEM: [&str; 9] = [
     "right",
 ];
 /// These say what a state holds, and so they too are changed from the start. Of a record, that is only whether it is there.
-const ADD_FIELDS: [&str; 11] = [
+const ADD_FIELDS: [&str; 13] = [
     "sediment.lag",
     "sediment.lag.stored",
     "sediment.grading",
@@ -33,6 +33,8 @@ const ADD_FIELDS: [&str; 11] = [
     "sediment.suspension.layers",
     "sediment.suspension.starts_clear",
     "sediment.dense",
+    "sediment.slope_effect",
+    "sediment.secondary_flow",
 ];
 const FIXED_IN_RUN: [&str; 2] = ["name", "changes"];
 

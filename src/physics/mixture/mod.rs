@@ -8,14 +8,12 @@ mod tests;
 
 use super::grading::{ActiveLayer, Grains, Hiding, Thickness, log_percentile};
 pub(crate) use super::grain::BedFlow;
-use super::grain::SAND;
+use super::grain::{KARMAN, SAND};
 use super::sediment::Wu;
 use super::suspension::{Lag, PickUp, Settling, Suspension};
 use super::transport::Transport;
 use super::{Law, Sediment};
 use crate::math::number::{Real, TINY};
-
-pub(crate) const KARMAN: f64 = 0.4;
 
 /// One number, with or without derivatives.
 pub(crate) trait Single: Real<Mask = bool, Plain = f64> {}

@@ -192,7 +192,8 @@ impl Plane {
         };
         plane.set_roughness(&start.roughness);
         plane.sideways = Sideways::new(&plane, problem).map(Box::new);
-        if plane.sideways.as_ref().is_some_and(|it| it.deflection.is_some()) {
+        // Whatever the law, which may change under way.
+        if problem.sediment.is_turned() {
             plane.declaration = plane.declaration.showing(&[Quantity::STRESS_ANGLE, Quantity::LOAD_ANGLE]);
         }
         plane

@@ -8,7 +8,8 @@ use super::jacobian::Slopes;
 use super::survey::{Survey, distances};
 use super::{Plane, fields_mut};
 use crate::math::number::{Dual, Real, Row};
-use crate::physics::bends::{Deflection, SecondaryFlow, Viscosity};
+use crate::physics::bends::{SecondaryFlow, Viscosity};
+use crate::physics::deflection::Deflection;
 use crate::physics::mixture::Single;
 use crate::physics::{DRY, FILM, velocity};
 use crate::scenario::Problem;
@@ -17,7 +18,7 @@ use crate::solver::space::Update;
 use crate::solver::space::channel::{available, over_rock};
 
 pub(super) struct Sideways {
-    pub deflection: Option<Deflection>,
+    deflection: Option<Deflection>,
     secondary_flow: Option<SecondaryFlow>,
     viscosity: Viscosity,
     /// g n² of the walls.

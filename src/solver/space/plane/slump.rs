@@ -9,7 +9,9 @@ use crate::physics::FILM;
 use crate::solver::space::Fall;
 
 /// A larger collapse goes on after the next step.
-const MOST_SWEEPS: usize = 400;
+const MOST_SWEEPS: usize = 1000;
+/// The share of its excess that a triangle loses at a time. With all of it, the order of the triangles would shape the heap.
+const PACE: f64 = 0.2;
 /// How far past the angle's slope a triangle may stand.
 const LEEWAY: f64 = 1.002;
 
@@ -61,7 +63,7 @@ impl Plane {
                 if share < 1e-4 {
                     continue;
                 }
-                let fall = nodes.map(|node| (node, share * (mean - z[node])));
+                let fall = nodes.map(|node| (node, PACE * share * (mean - z[node])));
                 // Under water the surface stays where it is. A dry bank pushes the water up instead.
                 let is_sunk = fall.iter().all(|&(node, rise)| h[node] > FILM + 2.0 * rise.max(0.0));
                 for (node, rise) in fall {

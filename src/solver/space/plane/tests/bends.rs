@@ -138,3 +138,17 @@ fn a_uniform_flow_down_a_slope_keeps_its_bed_between_open_ends() {
     let gap = largest_gap(run.frame().of(Quantity::BED), run.first_frame().of(Quantity::BED));
     assert!(gap < 1e-5, "{gap}");
 }
+
+/// Frames from before and after a change are blended, so they must have the same rows.
+#[test]
+fn no_change_under_way_adds_or_drops_the_angles() {
+    let short = scenario("flume-bend", &[("cells", "100"), ("end_time", "100"), ("secondary_flow", "null")]);
+    let changed = |path: &str, value: serde_json::Value| {
+        short.with("changes", serde_json::json!([{ "time": 50, "path": path, "value": value }]))
+    };
+    assert!(
+        changed("sediment.secondary_flow", serde_json::json!({})).unwrap_err().cause().contains("under way")
+    );
+    let run = finish(&changed("sediment.law", serde_json::json!({ "kind": "none" })).unwrap());
+    assert_eq!(run.frame().quantities, Simulation::new(&short).unwrap().frame().quantities);
+}
