@@ -1,15 +1,12 @@
 //! What a mesh's roughness, its periodic ends and the terms that only it has ask of a scenario.
 
 use super::plan::Plan;
+use super::sediment_checks::refuse;
 use super::{Problem, Start};
 use crate::InputError;
 use crate::base::units::digits;
 use crate::math::mesh::{Grid, Ring};
 use crate::physics::Drag;
-
-fn refuse<T>(field: &str, cause: impl std::fmt::Display, remedy: &str) -> Result<T, InputError> {
-    Err(InputError::new(format!("problem.{field}"), cause, remedy))
-}
 
 impl Problem {
     /// What multiplies the drag at each node. Empty without a map or zones.

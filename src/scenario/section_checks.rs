@@ -1,6 +1,7 @@
 //! What goes with cross-sections and what does not, and what a run on them must warn of.
 
 use super::end::{Feed, Flow};
+use super::sediment_checks::refuse;
 use super::{End, Problem};
 use crate::InputError;
 use crate::base::units::digits;
@@ -29,9 +30,6 @@ impl Problem {
 
     /// What must hold before the sections can be laid out.
     pub(super) fn check_sections(&self) -> Result<(), InputError> {
-        let refuse = |field: &str, cause: &str, remedy: &str| {
-            Err(InputError::new(format!("problem.{field}"), cause, remedy))
-        };
         let ends = [("left", &self.left), ("right", &self.right)];
         if !self.has_sections() {
             let is_rated = |end: &End| matches!(end.flow, Flow::TotalRating(_));
@@ -105,7 +103,7 @@ impl Problem {
                 let [x, from, to] = [x, line.origin(), line.origin() + line.length()].map(|x| digits(x, 8));
                 return refuse(
                     &format!("{list}.{index}.x"),
-                    &format!("{x} m is outside the reach"),
+                    format!("{x} m is outside the reach"),
                     &format!("Give an x from {from} to {to} m."),
                 );
             }

@@ -11,7 +11,8 @@ const MOST_STRATA: usize = 24;
 /// Shares that were rounded may miss one by this much. They are then scaled.
 const ROUNDING: f64 = 0.02;
 
-fn refuse(field: &str, cause: impl std::fmt::Display, remedy: &str) -> Result<(), InputError> {
+/// An error at a field of the problem.
+pub(super) fn refuse<T>(field: &str, cause: impl std::fmt::Display, remedy: &str) -> Result<T, InputError> {
     Err(InputError::new(format!("problem.{field}"), cause, remedy))
 }
 

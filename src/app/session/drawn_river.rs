@@ -36,7 +36,7 @@ pub(crate) struct Drawing {
     pub outlet: Option<usize>,
 }
 
-fn rounded(value: f64, count: usize) -> f64 {
+pub(super) fn rounded(value: f64, count: usize) -> f64 {
     digits(value, count).parse().unwrap_or(value)
 }
 

@@ -53,7 +53,7 @@ pub(super) fn drop_what_needs_one(old: &Problem, scenario: &mut Scenario, notes:
 }
 
 fn tidy(value: f64) -> f64 {
-    crate::base::units::digits(value, 5).parse().unwrap_or(value)
+    super::drawn_river::rounded(value, 5)
 }
 
 fn length_of(mesh: &Mesh, boundary: &str) -> f64 {

@@ -1,24 +1,11 @@
 //! Graded beds and suspended load, against flumes and against Rouse's profile.
 
-use super::finish;
+use super::ending;
 use super::rivers::Check;
 use crate::{Frame, InputError, Quantity};
 use rayon::prelude::*;
 
 type Checks = Result<Vec<Check>, InputError>;
-
-/// The last frame, and how far each cell's bed has risen.
-fn ending(preset: &str, settings: &[(&str, &str)]) -> Result<(Frame, Vec<f64>), InputError> {
-    let (_, simulation) = finish(preset, settings)?;
-    let (first, last) = (simulation.first_frame(), simulation.frame());
-    let rises = last
-        .of(Quantity::BED)
-        .iter()
-        .zip(first.of(Quantity::BED))
-        .map(|(last, first)| last - first)
-        .collect();
-    Ok((last, rises))
-}
 
 fn lowest(values: &[f64]) -> usize {
     (0..values.len()).min_by(|&a, &b| values[a].total_cmp(&values[b])).unwrap_or_default()

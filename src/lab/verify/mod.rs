@@ -9,7 +9,7 @@ mod wedge;
 use super::exact;
 use crate::base::units::digits;
 use crate::scenario::Order;
-use crate::{Frame, InputError, Scenario, Simulation, Status};
+use crate::{Frame, InputError, Quantity, Scenario, Simulation, Status};
 use rayon::prelude::*;
 
 struct Case {
@@ -93,6 +93,19 @@ fn finish(preset: &str, settings: &[(&str, &str)]) -> Result<(Scenario, Simulati
     let mut scenario = Scenario::preset(preset)?;
     scenario.set_all(settings.iter().copied())?;
     run_through(preset, &scenario).map(|simulation| (scenario, simulation))
+}
+
+/// The last frame, and how far each cell's bed has risen.
+fn ending(preset: &str, settings: &[(&str, &str)]) -> Result<(Frame, Vec<f64>), InputError> {
+    let (_, simulation) = finish(preset, settings)?;
+    let (first, last) = (simulation.first_frame(), simulation.frame());
+    let rises = last
+        .of(Quantity::BED)
+        .iter()
+        .zip(first.of(Quantity::BED))
+        .map(|(last, first)| last - first)
+        .collect();
+    Ok((last, rises))
 }
 
 /// `name` is the place of the error, if its first run stops early.

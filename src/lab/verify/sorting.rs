@@ -1,22 +1,13 @@
 //! The linear waves of a bed of five sizes (Stecca et al. 2016, §4.2).
 
-use super::finish;
+use super::ending;
 use super::rivers::Check;
 use crate::InputError;
-use crate::solver::state::Quantity;
 
 /// Where the eigenvalues put the bed's wave and the four sorting waves after 100 s, and whether each is a crest.
 const WAVES: [(f64, f64); 5] = [(2.249, -1.0), (3.555, 1.0), (5.246, 1.0), (7.175, 1.0), (9.524, -1.0)];
 /// In metres: half the least distance between two waves.
 const SEARCHED: f64 = 0.65;
-
-/// The cells' centres, and how far the bed there has risen by the end.
-fn rises(settings: &[(&str, &str)]) -> Result<(Vec<f64>, Vec<f64>), InputError> {
-    let (_, simulation) = finish("sorting-waves", settings)?;
-    let (first, last) = (simulation.first_frame(), simulation.frame());
-    let rises = last.of(Quantity::BED).iter().zip(first.of(Quantity::BED)).map(|(last, first)| last - first);
-    Ok((last.x().to_vec(), rises.collect()))
-}
 
 /// The largest miss of a peak in the bed, over the distance that it should have gone.
 fn worst_miss(x: &[f64], rises: &[f64]) -> f64 {
@@ -32,15 +23,17 @@ fn worst_miss(x: &[f64], rises: &[f64]) -> f64 {
 }
 
 fn positions(what: &'static str, settings: &[(&str, &str)]) -> Result<Check, InputError> {
-    let (x, rises) = rises(settings)?;
+    let (frame, rises) = ending("sorting-waves", settings)?;
     let basis = "The eigenvalues put the five peaks in the bed at 2.249, 3.555, 5.246, 7.175 and 9.524 m.";
-    Ok(Check { what, found: worst_miss(&x, &rises), accepted: 0.0..=0.02, basis })
+    Ok(Check { what, found: worst_miss(frame.x(), &rises), accepted: 0.0..=0.02, basis })
 }
 
 /// Friction and the patch's own height put the linear solution about 1% off, so the grids are held to each other.
 fn order(what: &'static str, settings: &[(&str, &str)]) -> Result<Check, InputError> {
     let start = [("origin", "-1"), ("length", "2.2"), ("end_time", "1.5")];
-    let bed = |cells: &str| Ok::<_, InputError>(rises(&[settings, &start, &[("cells", cells)]].concat())?.1);
+    let bed = |cells: &str| {
+        ending("sorting-waves", &[settings, &start, &[("cells", cells)]].concat()).map(|(_, rises)| rises)
+    };
     let gap = |coarse: &[f64], fine: &[f64]| {
         let gaps = coarse.iter().zip(fine.chunks(2)).map(|(one, two)| (one - 0.5 * (two[0] + two[1])).abs());
         gaps.sum::<f64>() / coarse.len() as f64
